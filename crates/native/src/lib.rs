@@ -1,0 +1,1 @@
+//! Textbook synchronisation algorithms on real threads.
