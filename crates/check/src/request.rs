@@ -1,0 +1,49 @@
+//! What a caller asks for, and the ways in which it can be refused.
+
+use conc_results::Progress;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+#[derive(Clone, Default)]
+pub struct Request {
+    /// Exactly these properties. If empty, the default ones.
+    pub properties: Vec<String>,
+    /// Every property that applies.
+    pub all: bool,
+    pub reduce: bool,
+    /// Explore every state even once all properties have failed, so that the counts are whole.
+    pub exhaustive: bool,
+    pub notes: bool,
+    /// 0 is all cores.
+    pub jobs: usize,
+    pub limits: Limits,
+    /// Set it to stop the search; the verdicts so far are returned.
+    pub cancel: Arc<AtomicBool>,
+    /// Called several times a second during a long search.
+    pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Limits {
+    pub states: Option<u64>,
+    /// In bytes.
+    pub memory: Option<u64>,
+    pub time: Option<Duration>,
+    /// The distinct values of one variable. `None` is the default limit.
+    pub values: Option<u64>,
+    /// The objects alive at once. `None` is the default limit.
+    pub objects: Option<u32>,
+    /// The bytes of the step cache. `None` is the default size.
+    pub cache: Option<u64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Error {
+    /// An unknown property, one that does not apply, or a model past a stated limit.
+    Refused { message: String, line: Option<u32> },
+    /// The diagram has more states than allowed.
+    TooManyStates,
+    /// A fault of `conc` itself, such as a trace that does not replay.
+    Internal(String),
+}

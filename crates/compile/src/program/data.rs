@@ -1,0 +1,100 @@
+//! Types, and where shared variables live.
+//!
+//! Shared memory is made of cells. One cell holds one scalar, or one whole lock, semaphore,
+//! condition, channel, mailbox or marked reference. `false`, `null` and an enum's first member are 0.
+
+use conc_syntax::Span;
+
+pub type ClassId = u32;
+pub type EnumId = u32;
+
+/// The first cells of every object are its monitor and its wait set or urgent queue.
+pub const OBJECT_HEADER_CELLS: u32 = 2;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Int,
+    Bool,
+    Enum(EnumId),
+    Object(ClassId),
+    /// The handle of a forked thread.
+    Thread,
+    Lock,
+    Semaphore,
+    Condition,
+    Channel(Box<Type>),
+    Mailbox(Box<Type>),
+    /// A reference and its mark or stamp.
+    Pair(Box<Type>, Box<Type>),
+}
+
+/// The top-level variables, or the fields of a class.
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    /// In order of their cells.
+    pub variables: Vec<Variable>,
+    /// For a class this counts the [`OBJECT_HEADER_CELLS`], which belong to no variable.
+    pub cells: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub span: Span,
+    /// For an array, the type of its elements.
+    pub ty: Type,
+    /// Empty for a scalar. Rows lie one after another.
+    pub dimensions: Vec<u32>,
+    /// Its first cell, or for a local its first register.
+    pub first: u32,
+    pub access: Access,
+}
+
+/// What kind of shared access reaches a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Access {
+    Plain,
+    Volatile,
+    /// Written only by the setup or by a constructor, so reading it is local work.
+    Frozen,
+    /// An element of a `ThreadLocal`, or a local: reading and writing it are local work.
+    Private,
+}
+
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub name: String,
+    pub span: Span,
+    pub layout: Layout,
+    /// Present for a `monitor class`.
+    pub monitor: Option<ClassicalMonitor>,
+    /// For `refines`: a function with no parameters that returns a new object of the specification.
+    pub new_specification: Option<super::FunctionId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ClassicalMonitor {
+    pub discipline: super::Discipline,
+    /// Whether the model names the discipline.
+    pub stated: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Enum {
+    pub name: String,
+    pub members: Vec<String>,
+}
+
+impl Variable {
+    pub fn cells(&self) -> u32 {
+        self.dimensions.iter().product()
+    }
+}
+
+impl Layout {
+    /// The variable that a cell belongs to.
+    pub fn variable_at(&self, cell: u32) -> Option<&Variable> {
+        let after = self.variables.partition_point(|variable| variable.first <= cell);
+        self.variables[..after].last().filter(|variable| cell < variable.first + variable.cells())
+    }
+}

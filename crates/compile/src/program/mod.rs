@@ -1,0 +1,100 @@
+//! A compiled model: all that the later crates know of it.
+
+mod aims;
+mod arithmetic;
+mod code;
+mod data;
+mod settings;
+
+pub use aims::*;
+pub use code::*;
+pub use data::*;
+pub use settings::*;
+
+use conc_syntax::{Diagnostic, Source, Span};
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub source: Source,
+    /// What the program was compiled with, so that a variation can be compiled from it.
+    pub overrides: Overrides,
+    /// The defaults, then the model's `option` lines, then the overrides.
+    pub settings: Settings,
+    /// The constants that `-D` can override, with the values in force.
+    pub constants: Vec<(String, Constant)>,
+    pub globals: Layout,
+    pub classes: Vec<Class>,
+    pub enums: Vec<Enum>,
+    pub functions: Vec<Function>,
+    /// The declared threads. A thread's index here is its `tid`.
+    pub threads: Vec<Thread>,
+    /// The initialisers of the top-level variables, then `init`. All cells start as 0.
+    pub setup: FunctionId,
+    /// The `final` block.
+    pub finale: Option<FunctionId>,
+    pub scopes: Vec<Scope>,
+    pub statements: Vec<Statement>,
+    pub invariants: Vec<Invariant>,
+    pub formulas: Vec<NamedFormula>,
+    pub outcome: Outcome,
+    pub expectations: Vec<Expectation>,
+    /// The warnings that need no search.
+    pub warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Thread {
+    /// `t` or `p[2]`.
+    pub name: String,
+    /// The members of a family share one body, and are adjacent in [`Program::threads`].
+    pub body: FunctionId,
+    /// The value of [`Operand::FamilyIndex`]; 0 for a single thread.
+    pub index: i32,
+    pub daemon: bool,
+}
+
+pub type ScopeId = u32;
+
+/// A labelled statement or a `doorway`.
+#[derive(Clone, Debug)]
+pub struct Scope {
+    /// The next scope outwards in the same function.
+    pub parent: Option<ScopeId>,
+    pub kind: ScopeKind,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ScopeKind {
+    Label(String),
+    Doorway,
+}
+
+pub type StatementId = u32;
+
+/// A simple statement or a condition: the unit of `grain = statement`, and of the warning about
+/// code that never runs. Code under a constant false condition has none.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub span: Span,
+    pub function: FunctionId,
+    pub kind: StatementKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StatementKind {
+    /// Entering a `critical` block.
+    Critical,
+    Assert,
+    Other,
+}
+
+impl Program {
+    pub fn function(&self, id: FunctionId) -> &Function {
+        &self.functions[id as usize]
+    }
+
+    /// Whether any instruction of any function is of the given kind.
+    pub fn uses(&self, wanted: impl Fn(&Op) -> bool) -> bool {
+        self.functions.iter().flat_map(|function| &function.code).any(|at| wanted(&at.op))
+    }
+}

@@ -1,0 +1,1 @@
+//! Internal to `conc`, with no stable API: packed states and the parallel search.

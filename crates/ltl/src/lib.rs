@@ -1,0 +1,1 @@
+//! Internal to `conc`, with no stable API: temporal formulas to automata.

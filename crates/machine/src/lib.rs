@@ -1,0 +1,1 @@
+//! Internal to `conc`, with no stable API: what one step means.

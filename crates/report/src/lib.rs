@@ -1,0 +1,1 @@
+//! Internal to `conc`, with no stable API: results to text, JSON and pictures.

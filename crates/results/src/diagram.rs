@@ -1,0 +1,38 @@
+//! The state/transition diagram.
+
+use crate::Snapshot;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Diagram {
+    /// In breadth-first order.
+    pub states: Vec<DiagramState>,
+    pub transitions: Vec<Transition>,
+    /// The counterexamples that lie in it.
+    pub paths: Vec<Path>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct DiagramState {
+    pub snapshot: Snapshot,
+    pub initial: bool,
+    pub is_final: bool,
+    /// The properties that the state violates, or that a step from it does.
+    pub violations: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Transition {
+    pub from: usize,
+    pub to: usize,
+    pub thread: String,
+    pub line: u32,
+    pub action: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Path {
+    pub property: String,
+    pub start: usize,
+    /// One for each step of the property's trace that has a successor.
+    pub transitions: Vec<usize>,
+}

@@ -1,0 +1,11 @@
+//! Internal to `conc`, with no stable API: the results of a check, as plain data.
+
+mod diagram;
+mod report;
+mod snapshot;
+mod trace;
+
+pub use diagram::*;
+pub use report::*;
+pub use snapshot::*;
+pub use trace::*;

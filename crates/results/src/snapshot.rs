@@ -1,0 +1,57 @@
+//! One state, in the model's own names.
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Snapshot {
+    /// The top-level variables other than locks and the like. An array is one binding.
+    pub shared: Vec<Binding>,
+    pub threads: Vec<ThreadView>,
+    /// Every top-level lock, semaphore, condition and channel, and those of objects while in use.
+    pub primitives: Vec<Primitive>,
+    pub heap: Vec<Object>,
+    /// The ticks since the start of the trace, if the model has time. `None` in a diagram.
+    pub clock: Option<u64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Binding {
+    pub name: String,
+    /// Such as `3`, `[true, false]`, `null` or `Node#2`.
+    pub value: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ThreadView {
+    pub name: String,
+    /// Where it rests. `None` once it has finished.
+    pub line: Option<u32>,
+    pub critical: bool,
+    pub noncritical: bool,
+    /// If it is blocked, what for: "lock `b`, which `right` holds".
+    pub waits_for: Option<String>,
+    /// The live locals, outermost call first, and the values of an unfinished expression.
+    pub locals: Vec<Binding>,
+    /// Its store buffer, oldest first.
+    pub pending: Vec<Binding>,
+    /// Such as "delay: 2 ticks left".
+    pub timers: Vec<String>,
+}
+
+/// A lock, monitor, semaphore, condition, channel or mailbox.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Primitive {
+    /// Such as `forks[1]` or `Node#2.lock`.
+    pub name: String,
+    /// Such as `free`, `held by t[0]`, `2`, `[1, 2]`; with its queues, if anybody is in them.
+    pub summary: String,
+    pub holder: Option<String>,
+    /// Each queue that is not empty: its name (`queue`, `waiting`, `urgent`, `messages`) and its
+    /// members, first in line first.
+    pub queues: Vec<(String, Vec<String>)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Object {
+    /// Such as `Node#2`. It stays the same along a trace.
+    pub name: String,
+    pub fields: Vec<Binding>,
+}

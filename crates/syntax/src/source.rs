@@ -1,0 +1,54 @@
+//! A model's text, and places in it.
+
+/// A range of bytes in [`Source::text`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+/// A model's text. Every line ends in a bare `\n`.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    line_starts: Vec<u32>,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Source {
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let line_starts = std::iter::once(0).chain(breaks).collect();
+        Source { name: name.to_owned(), text, line_starts }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text[span.start as usize..span.end as usize]
+    }
+
+    /// The line, from 1, on which the span starts.
+    pub fn line(&self, span: Span) -> u32 {
+        self.line_starts.partition_point(|&start| start <= span.start) as u32
+    }
+
+    /// The column, from 1 and in characters, at which the span starts.
+    pub fn column(&self, span: Span) -> u32 {
+        let start = self.line_starts[self.line(span) as usize - 1];
+        self.slice(Span { start, end: span.start }).chars().count() as u32 + 1
+    }
+
+    /// The text of a line, from 1. It is empty if there is no such line.
+    pub fn line_text(&self, line: u32) -> &str {
+        let start = line.checked_sub(1).and_then(|index| self.line_starts.get(index as usize));
+        start.and_then(|&start| self.text[start as usize..].lines().next()).unwrap_or("")
+    }
+}

@@ -1,0 +1,1 @@
+//! Internal to `conc`, with no stable API: the grammar of the modelling language.
