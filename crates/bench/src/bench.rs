@@ -1,0 +1,161 @@
+//! What the parts share: the binaries, and the runs already made.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+use tempfile::TempDir;
+
+use crate::Options;
+use crate::checker::{Job, Run};
+use crate::models::{self, Twin};
+use crate::process::{self, Cost};
+use crate::spin::{self, Search, Spin};
+use crate::table::Table;
+
+pub struct Bench {
+    pub table: Table,
+    options: Options,
+    root: PathBuf,
+    conc: PathBuf,
+    cores: usize,
+    scratch: TempDir,
+    conc_runs: HashMap<Job, Run>,
+    spin_runs: HashMap<(&'static str, Search), Option<spin::Run>>,
+}
+
+impl Bench {
+    pub fn new(options: Options) -> Result<Self> {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+        let conc = match &options.conc {
+            Some(binary) => std::path::absolute(binary)?,
+            None => build(&root, &["--package", "conc-checker", "--bin", "conc"])?,
+        };
+        let cores = std::thread::available_parallelism()?.get();
+        println!("{} on {cores} cores", conc.display());
+        Ok(Self {
+            table: Table::new(!options.small),
+            options,
+            root,
+            conc,
+            cores,
+            scratch: tempfile::tempdir()?,
+            conc_runs: HashMap::new(),
+            spin_runs: HashMap::new(),
+        })
+    }
+
+    pub fn sized<T>(&self, large: T, small: T) -> T {
+        if self.options.small { small } else { large }
+    }
+
+    /// The twinned models that `--models` leaves.
+    pub fn twins(&self) -> Vec<Twin> {
+        let names = &self.options.models;
+        let wanted = |twin: &Twin| names.is_empty() || names.iter().any(|name| name == twin.name);
+        models::twins(self.options.small).into_iter().filter(wanted).collect()
+    }
+
+    pub fn twin(&self, name: &str) -> Option<Twin> {
+        self.twins().into_iter().find(|twin| twin.name == name)
+    }
+
+    pub fn read(&self, path: &str) -> Result<String> {
+        std::fs::read_to_string(self.root.join(path)).with_context(|| format!("cannot read {path}"))
+    }
+
+    /// Saves a generated model, and gives its path.
+    pub fn write(&self, name: &str, text: &str) -> Result<String> {
+        let path = self.scratch.path().join(format!("{name}.conc"));
+        std::fs::write(&path, text)?;
+        Ok(path.display().to_string())
+    }
+
+    fn repeat(&self) -> usize {
+        self.sized(self.options.repeat.into(), 1)
+    }
+
+    /// The median of `--repeat` runs. A job that an earlier part measured is not run again.
+    pub fn measure(&mut self, job: &Job) -> Result<Run> {
+        if !self.conc_runs.contains_key(job) {
+            self.conc_runs.insert(job.clone(), self.measure_runs(job, self.repeat())?);
+        }
+        Ok(self.conc_runs[job].clone())
+    }
+
+    pub fn measure_runs(&self, job: &Job, runs: usize) -> Result<Run> {
+        job.run(&self.conc, &self.root, runs)
+    }
+
+    /// Measures a job and prints its line.
+    pub fn show(&mut self, label: &str, job: &Job) -> Result<Run> {
+        let run = self.measure(job)?;
+        self.table.run(label, run.cost, run.states()?);
+        Ok(run)
+    }
+
+    pub fn measure_baseline(&self, job: &Job) -> Result<Run> {
+        let binary = self.options.baseline.as_ref().context("this part needs `--baseline FILE`")?;
+        job.run(&std::path::absolute(binary)?, &self.root, self.repeat())
+    }
+
+    /// Runs `bench/limit` on the filter lock, and gives its cost and its count of states.
+    pub fn yardstick(&self, threads: &str) -> Result<(Cost, u64)> {
+        let manifest =
+            ["--manifest-path", "bench/limit/Cargo.toml", "--target-dir", "target/limit"];
+        let binary = build(&self.root, &manifest)?;
+        let finished = process::median(self.repeat(), || {
+            process::succeed(Command::new(&binary).arg(threads))
+        })?;
+        let states = finished.stdout.split(' ').next().unwrap_or_default().parse()?;
+        Ok((finished.cost, states))
+    }
+
+    /// Runs one of SPIN's searches, unless an earlier part did, and prints its line.
+    pub fn spin(
+        &mut self,
+        twin: &Twin,
+        search: Search,
+        deadline: Option<f64>,
+    ) -> Result<Option<spin::Run>> {
+        let key = (twin.name, search);
+        if !self.spin_runs.contains_key(&key) {
+            let spin = Spin { root: &self.root, small: self.options.small, cores: self.cores };
+            self.spin_runs.insert(key, spin.run(twin, search, deadline)?);
+        }
+        let label = match search {
+            Search::DepthFirst { .. } => "SPIN, depth first".to_owned(),
+            Search::Parallel { .. } => format!("SPIN, breadth first on {} cores", self.cores),
+            Search::Starvation => "SPIN, starvation of one thread".to_owned(),
+        };
+        match self.spin_runs[&key] {
+            Some(run) => self.table.run(&label, run.cost, run.counts.states),
+            None => self.table.note(&label, "stopped once it was the slower setting"),
+        }
+        Ok(self.spin_runs[&key])
+    }
+
+    /// The runs of SPIN's two settings that finished, the faster one first.
+    pub fn spin_settings(&mut self, twin: &Twin, reduce: bool) -> Result<Vec<spin::Run>> {
+        let parallel = self.spin(twin, Search::Parallel { reduce }, None)?;
+        let deadline = self.sized(parallel.map(|run| run.cost.seconds), None);
+        let sequential = self.spin(twin, Search::DepthFirst { reduce }, deadline)?;
+        let mut runs: Vec<_> = parallel.into_iter().chain(sequential).collect();
+        ensure!(!runs.is_empty(), "SPIN finished no search of {}", twin.label());
+        runs.sort_by(|a, b| a.cost.seconds.total_cmp(&b.cost.seconds));
+        Ok(runs)
+    }
+}
+
+/// Builds one binary for release, and gives its path.
+fn build(root: &Path, arguments: &[&str]) -> Result<PathBuf> {
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    cargo.args(["build", "--release", "--quiet", "--message-format=json-render-diagnostics"]);
+    let output = cargo.args(arguments).current_dir(root).stderr(Stdio::inherit()).output()?;
+    ensure!(output.status.success(), "{cargo:?} failed");
+    let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>();
+    let mut binaries = messages.filter_map(|m| m.ok()?["executable"].as_str().map(PathBuf::from));
+    binaries.next().with_context(|| format!("{cargo:?} built no binary"))
+}

@@ -1,0 +1,40 @@
+//! Answers that a user waits for.
+
+use anyhow::{Result, ensure};
+
+use crate::bench::Bench;
+use crate::checker::{Job, UNKNOWN};
+use crate::table::Target::AtMost;
+
+pub fn latency(bench: &mut Bench) -> Result<()> {
+    bench.table.subject("a lock for two threads, no flags");
+    let lock = bench.measure_runs(&Job::check("@mutex/peterson"), 21)?;
+    bench.table.figure("milliseconds", lock.cost.seconds * 1e3, &[AtMost(20.0)]);
+
+    bench.table.subject("one chain of states");
+    let rounds: u64 = bench.sized(333_333, 333);
+    let job = Job::check("bench/chain.conc").define(&[&format!("N={rounds}")]);
+    let chain = bench.show("conc", &job.unreduced())?;
+    ensure!(chain.states()? == 3 * rounds + 2, "the chain has the wrong number of states");
+    bench.table.figure("seconds", chain.cost.seconds, &[AtMost(2.0)]);
+
+    bench.table.subject("a variable that grows without end, no flags");
+    let runaway = bench.show("conc", &Job::check("bench/runaway.conc").exits_with(UNKNOWN))?;
+    bench.table.figure("seconds until `unknown`", runaway.cost.seconds, &[AtMost(10.0)]);
+    Ok(())
+}
+
+pub fn fences(bench: &mut Bench) -> Result<()> {
+    for model in ["@mutex/peterson", "@mutex/dekker", "@mutex/bakery"] {
+        bench.table.subject(model);
+        for memory in ["tso", "pso"] {
+            let run = bench.measure(&Job::new("fences", model).with(&["--memory", memory]))?;
+            bench.table.figure(
+                &format!("seconds under {memory}"),
+                run.cost.seconds,
+                &[AtMost(2.0)],
+            );
+        }
+    }
+    Ok(())
+}

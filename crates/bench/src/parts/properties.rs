@@ -1,0 +1,49 @@
+//! The properties that need more than a plain search.
+
+use anyhow::{Context, Result};
+
+use crate::bench::Bench;
+use crate::checker::Job;
+use crate::spin::Search;
+use crate::table::Target::{AtLeast, AtMost};
+
+/// A thread is also trying on its way out, and may then stay at `noncritical`. Without that
+/// alternative the formula would be violated, and the search could stop early.
+const FORMULA: &str =
+    "ltl served: always(p[0]@trying -> eventually(p[0]@critical || p[0]@noncritical));";
+
+pub fn liveness(bench: &mut Bench) -> Result<()> {
+    let Some(filter) = bench.twin("filter") else { return Ok(()) };
+    bench.table.subject(&filter.label());
+    let spin = bench.spin(&filter, Search::Starvation, None)?.context("SPIN did not finish")?;
+    let with_formula = bench.write("formula", &(bench.read("bench/filter.conc")? + FORMULA))?;
+    let formula = Job::check(&with_formula).define(filter.size.constants).properties("served");
+    let starvation = filter.model().properties("starvation_free");
+    for (subject, job, speed, bytes) in [
+        ("starvation_free, all threads", starvation.unreduced(), 10.0, &[AtMost(64.0)][..]),
+        ("the formula, for one thread", formula.unreduced(), 8.0, &[]),
+        ("every default property, no flags", filter.model(), 30.0, &[]),
+    ] {
+        bench.table.subject(subject);
+        let conc = bench.show("conc", &job)?;
+        let ratio = spin.cost.seconds / conc.cost.seconds;
+        bench.table.figure("times as fast as SPIN", ratio, &[AtLeast(speed)]);
+        bench.table.bytes_a_state(conc.cost, filter.size.states, bytes);
+    }
+    Ok(())
+}
+
+pub fn linearizability(bench: &mut Bench) -> Result<()> {
+    let queue = bench.sized(["N=3", "ITEMS=6"], ["N=2", "ITEMS=4"]);
+    let list = bench.sized(["N=3", "R=1", "KEYS=2"], ["N=2", "R=1", "KEYS=2"]);
+    for (name, constants) in [("queue", &queue[..]), ("lazy_list", &list)] {
+        bench.table.subject(&format!("{name} {}", constants.join(" ")));
+        let model = Job::check(&format!("bench/{name}.conc")).define(constants).unreduced();
+        let plain = bench.show("deadlock_free", &model.clone().properties("deadlock_free"))?;
+        let observed = bench.show("linearizable", &model.properties("linearizable"))?;
+        bench.table.figure("millions of states", plain.states()? as f64 / 1e6, &[AtLeast(1.0)]);
+        let ratio = observed.cost.seconds / plain.cost.seconds;
+        bench.table.figure("times as long as deadlock_free", ratio, &[AtMost(4.0)]);
+    }
+    Ok(())
+}

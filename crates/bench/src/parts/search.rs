@@ -1,0 +1,94 @@
+//! The speed and size of the plain search.
+
+use anyhow::{Result, ensure};
+
+use crate::bench::Bench;
+use crate::models::Twin;
+use crate::spin::same_count;
+use crate::table::Target::{self, AtLeast, AtMost};
+
+pub fn safety(bench: &mut Bench) -> Result<()> {
+    let mut ratios = Vec::new();
+    for twin in bench.twins().iter().filter(|twin| !twin.has_objects) {
+        ratios.push(against_spin(bench, twin, AtLeast(5.0), &[AtMost(40.0), AtMost(16.0)])?);
+    }
+    if ratios.len() == 4 {
+        let mean = ratios.iter().product::<f64>().powf(0.25);
+        bench.table.subject("geometric mean");
+        bench.table.figure("times as fast as SPIN", mean, &[AtLeast(8.0), AtLeast(15.0)]);
+    }
+    Ok(())
+}
+
+pub fn objects(bench: &mut Bench) -> Result<()> {
+    for twin in bench.twins().iter().filter(|twin| twin.has_objects) {
+        against_spin(bench, twin, AtLeast(3.0), &[AtMost(64.0)])?;
+    }
+    Ok(())
+}
+
+fn against_spin(bench: &mut Bench, twin: &Twin, speed: Target, bytes: &[Target]) -> Result<f64> {
+    bench.table.subject(&twin.label());
+    let conc = bench.show("conc", &twin.safety().unreduced())?;
+    let (states, transitions) = (conc.states()?, conc.count("transitions")?);
+    ensure!(states == twin.size.states, "conc has {states} states, not {}", twin.size.states);
+    let spin = bench.spin_settings(twin, false)?;
+    for counts in spin.iter().map(|run| run.counts) {
+        ensure!(
+            same_count(counts.states, states) && same_count(counts.transitions, transitions),
+            "conc has {states} states and {transitions} transitions, but SPIN has {} and {}",
+            counts.states,
+            counts.transitions,
+        );
+    }
+    bench.table.note("transitions, in both", &format!("{transitions:>9}"));
+    let ratio = spin[0].cost.seconds / conc.cost.seconds;
+    bench.table.figure("times as fast as SPIN", ratio, &[speed]);
+    bench.table.bytes_a_state(conc.cost, states, bytes);
+    Ok(ratio)
+}
+
+pub fn workers(bench: &mut Bench) -> Result<()> {
+    for twin in bench.twins().iter().filter(|twin| !twin.has_objects) {
+        bench.table.subject(&twin.label());
+        let job = |workers| twin.safety().unreduced().workers(workers);
+        let one = bench.show("1 worker", &job(1))?;
+        let two = bench.show("2 workers", &job(2))?;
+        let eight = bench.measure_runs(&job(8), 1)?;
+        bench.table.run("8 workers", eight.cost, eight.states()?);
+        ensure!(one.report == two.report && one.report == eight.report, "the reports differ");
+        let ratio = one.cost.seconds / two.cost.seconds;
+        bench.table.figure("speed-up from the second worker", ratio, &[AtLeast(1.6)]);
+    }
+    Ok(())
+}
+
+pub fn yardstick(bench: &mut Bench) -> Result<()> {
+    let Some(filter) = bench.twin("filter") else { return Ok(()) };
+    bench.table.subject(&filter.label());
+    if !cfg!(all(target_arch = "x86_64", target_os = "linux")) {
+        bench.table.note("skipped", "bench/limit builds only on x86-64 Linux");
+        return Ok(());
+    }
+    let conc = bench.show("conc, 1 worker", &filter.safety().unreduced().workers(1))?;
+    let (limit, states) = bench.yardstick(filter.size.constants[0].trim_start_matches("N="))?;
+    bench.table.run("bench/limit", limit, states);
+    ensure!(states == conc.states()?, "the counts of states differ");
+    let ratio = conc.cost.seconds / limit.seconds;
+    bench.table.figure("times as long as bench/limit", ratio, &[AtMost(1.25)]);
+    Ok(())
+}
+
+pub fn regression(bench: &mut Bench) -> Result<()> {
+    for twin in bench.twins().iter().filter(|twin| !twin.has_objects) {
+        bench.table.subject(&twin.label());
+        let job = twin.safety().unreduced();
+        let before = bench.measure_baseline(&job)?;
+        bench.table.run("baseline", before.cost, before.states()?);
+        let now = bench.show("conc", &job)?;
+        ensure!(now.states()? == before.states()?, "the counts of states differ");
+        let ratio = now.cost.seconds / before.cost.seconds;
+        bench.table.figure("times as long as the baseline", ratio, &[AtMost(1.1)]);
+    }
+    Ok(())
+}
