@@ -1,1 +1,14 @@
 //! Internal to `conc`, with no stable API: results to text, JSON and pictures.
+
+mod findings;
+pub mod glossary;
+pub mod graph;
+pub mod html;
+pub mod json;
+mod story;
+mod subject;
+pub mod suite;
+pub mod text;
+pub mod words;
+
+pub use subject::Subject;

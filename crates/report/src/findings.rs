@@ -1,0 +1,73 @@
+//! Groups the properties that one run shows, so that the run is printed once.
+
+use crate::words;
+use conc_results::{PropertyResult, Report, Trace, Verdict};
+
+pub(crate) struct Finding<'a> {
+    pub properties: Vec<&'a PropertyResult>,
+    pub trace: Option<&'a Trace>,
+}
+
+/// The violations, and the run that reaches the value of `bypass`.
+pub(crate) fn findings(report: &Report) -> Vec<Finding<'_>> {
+    let mut findings: Vec<Finding> = Vec::new();
+    for property in &report.properties {
+        let trace = property.trace.as_ref();
+        if property.verdict != Verdict::Violated && trace.is_none_or(|run| run.steps.is_empty()) {
+            continue;
+        }
+        // The runs of `race_free` are those of the outcomes.
+        let trace = trace.filter(|_| !is_about_outcomes(property, report));
+        let shows_it = |finding: &&mut Finding| {
+            finding.trace.zip(trace).is_some_and(|(one, other)| same_run(one, other))
+        };
+        match findings.iter_mut().find(shows_it) {
+            Some(finding) => finding.properties.push(property),
+            None => findings.push(Finding { properties: vec![property], trace }),
+        }
+    }
+    // Last, so that the outcomes follow it.
+    findings.sort_by_key(|finding| is_about_outcomes(finding.properties[0], report));
+    findings
+}
+
+pub(crate) fn is_about_outcomes(property: &PropertyResult, report: &Report) -> bool {
+    property.name == "race_free" && report.outcomes.len() > 1
+}
+
+/// A path to a deadlock is the same run as one that ends there and so starves a thread.
+fn same_run(one: &Trace, other: &Trace) -> bool {
+    let cycle = |trace: &Trace| trace.loop_from.filter(|&from| from < trace.steps.len());
+    one.initial == other.initial && cycle(one) == cycle(other) && one.steps == other.steps
+}
+
+impl<'a> Finding<'a> {
+    fn traces(&self) -> impl Iterator<Item = &'a Trace> {
+        self.properties.iter().filter_map(|property| property.trace.as_ref())
+    }
+
+    pub fn loop_from(&self) -> Option<usize> {
+        self.traces().find_map(|trace| trace.loop_from)
+    }
+
+    pub fn remarks(&self) -> Vec<String> {
+        distinct(self.traces().flat_map(|trace| &trace.remarks))
+    }
+
+    pub fn hints(&self) -> Vec<String> {
+        distinct(self.properties.iter().filter_map(|property| property.hint.as_ref()))
+    }
+}
+
+/// `progress is violated`, `bypass is 2`.
+pub(crate) fn headline(property: &PropertyResult) -> String {
+    match property.value {
+        Some(value) => format!("{} is {}", property.name, words::bound(value)),
+        None => format!("{} is {}", property.name, words::verdict(property.verdict)),
+    }
+}
+
+fn distinct<'a>(sentences: impl Iterator<Item = &'a String>) -> Vec<String> {
+    let mut seen = std::collections::HashSet::new();
+    sentences.filter(|sentence| seen.insert(*sentence)).map(|text| words::stopped(text)).collect()
+}

@@ -1,0 +1,27 @@
+//! Properties, verdicts and options in plain words.
+
+/// A `#` heading for each term, then its gist on one line, then paragraphs.
+const TEXT: &str = include_str!("glossary.md");
+
+#[derive(Clone, Copy)]
+pub struct Term {
+    pub name: &'static str,
+    /// One sentence.
+    pub gist: &'static str,
+    body: &'static str,
+}
+
+pub fn terms() -> impl Iterator<Item = Term> {
+    TEXT.trim_start_matches("# ").split("\n# ").filter_map(|entry| {
+        let (name, rest) = entry.split_once('\n')?;
+        let (gist, body) = rest.split_once('\n')?;
+        Some(Term { name: name.trim(), gist: gist.trim(), body })
+    })
+}
+
+impl Term {
+    pub fn paragraphs(&self) -> Vec<String> {
+        let lines: Vec<&str> = self.body.trim().lines().collect();
+        lines.split(|line| line.is_empty()).map(|paragraph| paragraph.join(" ")).collect()
+    }
+}

@@ -1,0 +1,67 @@
+//! The diagram as JSON.
+
+use crate::json::{StateJson, VERSION, pretty};
+use conc_results::Diagram;
+use serde::Serialize;
+
+#[derive(Serialize)]
+struct DiagramJson<'a> {
+    version: u32,
+    states: Vec<NodeJson<'a>>,
+    transitions: Vec<TransitionJson<'a>>,
+    paths: Vec<PathJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct NodeJson<'a> {
+    id: usize,
+    initial: bool,
+    r#final: bool,
+    violations: &'a [String],
+    #[serde(flatten)]
+    state: StateJson<'a>,
+}
+
+#[derive(Serialize)]
+struct TransitionJson<'a> {
+    from: usize,
+    to: usize,
+    thread: &'a str,
+    line: u32,
+    action: &'a str,
+}
+
+#[derive(Serialize)]
+struct PathJson<'a> {
+    property: &'a str,
+    start: usize,
+    transitions: &'a [usize],
+}
+
+pub fn json(diagram: &Diagram) -> String {
+    let states = diagram.states.iter().enumerate().map(|(id, state)| NodeJson {
+        id,
+        initial: state.initial,
+        r#final: state.is_final,
+        violations: &state.violations,
+        state: StateJson::new(&state.snapshot),
+    });
+    let transitions = diagram.transitions.iter().map(|transition| TransitionJson {
+        from: transition.from,
+        to: transition.to,
+        thread: &transition.thread,
+        line: transition.line,
+        action: &transition.action,
+    });
+    let paths = diagram.paths.iter().map(|path| PathJson {
+        property: &path.property,
+        start: path.start,
+        transitions: &path.transitions,
+    });
+    pretty(&DiagramJson {
+        version: VERSION,
+        states: states.collect(),
+        transitions: transitions.collect(),
+        paths: paths.collect(),
+    })
+}

@@ -1,0 +1,87 @@
+// One state: variables, locks and queues, and each thread with its store buffer.
+
+import { badge, el, prose, tint } from "./dom.js";
+
+/**
+ * @param {string} name
+ * @param {string} value
+ * @param {string | undefined} old
+ */
+function valueRow(name, value, old) {
+  const changed = old !== undefined && old !== value;
+  const was = changed && el("span", "was", `was ${old}`);
+  const row = el("div", changed ? "fact changed" : "fact", el("span", "name", name));
+  row.append(el("span", "", el("span", "value", value), " ", was));
+  row.dataset.name = name;
+  return row;
+}
+
+/**
+ * @param {string} name
+ * @param {Node[]} members First in line first.
+ */
+function queueRow(name, members) {
+  return el("div", "queue", el("span", "name", name), el("span", "members", ...members));
+}
+
+/**
+ * @param {Primitive} primitive
+ * @param {State | null} before
+ * @param {string[]} actors
+ */
+function primitiveRows(primitive, before, actors) {
+  const { name, summary, holder, queues } = primitive;
+  /** @type {(it: Primitive) => string} */
+  const gist = (it) => (it.queues.length && it.holder ? `held by ${it.holder}` : it.summary);
+  const old = before?.primitives.find((it) => it.name === name);
+  /** @type {(member: string) => Node} */
+  const slot = (member) => (actors.includes(member) ? badge(actors, member) : el("span", "slot", member));
+  return [
+    valueRow(name, holder ? gist(primitive) : summary, old && gist(old)),
+    ...queues.map((queue) => queueRow(queue.name, queue.members.map(slot))),
+  ];
+}
+
+/** @param {Thread} thread */
+function whereabouts(thread) {
+  if (thread.line === null) return "finished";
+  if (thread.critical) return `line ${thread.line}, in critical`;
+  return thread.noncritical ? `line ${thread.line}, at noncritical` : `line ${thread.line}`;
+}
+
+/**
+ * @param {Thread} thread
+ * @param {string[]} actors
+ */
+function threadCard(thread, actors) {
+  const writes = thread.pending.map(({ name, value }) => el("span", "slot", `${name} = ${value}`));
+  const card = el(
+    "div",
+    `thread ${tint(actors, thread.name)}`,
+    el("div", "", badge(actors, thread.name), " ", el("span", thread.critical ? "place critical" : "place", whereabouts(thread))),
+    thread.waits_for !== null && el("div", "waits", "waits for ", ...prose(thread.waits_for)),
+    ...thread.locals.map(({ name, value }) => valueRow(name, value, undefined)),
+    writes.length > 0 && queueRow("store buffer", writes),
+    ...thread.timers.map((timer) => el("div", "waits", timer)),
+  );
+  card.dataset.thread = thread.name;
+  return card;
+}
+
+/**
+ * @param {State} state
+ * @param {State | null} before
+ * @param {string[]} actors
+ */
+export function stateGroups(state, before, actors) {
+  const shared = state.shared.map(({ name, value }, index) => valueRow(name, value, before?.shared[index]?.value));
+  if (state.clock !== null) shared.push(valueRow("clock", `${state.clock}`, before?.clock?.toString()));
+  const primitives = state.primitives.flatMap((it) => primitiveRows(it, before, actors));
+  /** @type {(classes: string, title: string, rows: Node[]) => Node | false} */
+  const group = (classes, title, rows) => rows.length > 0 && el("div", classes, el("h4", "", title), ...rows);
+  return [
+    group("shared", "Shared memory", shared),
+    group("primitives", "Locks and queues", primitives),
+    group("threads", "Threads", state.threads.map((thread) => threadCard(thread, actors))),
+  ];
+}

@@ -1,0 +1,138 @@
+//! What is worth saying about a step or a state, whatever the layout.
+
+use crate::words;
+use conc_results::{Binding, Snapshot, Step, StepKind, ThreadView, Trace};
+use conc_syntax::Source;
+
+/// One step, in words.
+pub(crate) struct Scene<'a> {
+    pub step: &'a Step,
+    /// The text of its line, without the comment.
+    pub code: &'a str,
+    /// What else the step brought about for its thread, such as entering `critical`.
+    pub asides: Vec<String>,
+    pub changes: Vec<String>,
+}
+
+pub(crate) fn scene<'a>(source: &'a Source, trace: &'a Trace, index: usize) -> Scene<'a> {
+    let step = &trace.steps[index];
+    let before = match index {
+        0 => Some(&trace.start),
+        _ => trace.steps[index - 1].after.as_ref(),
+    };
+    let after = step.after.as_ref();
+    let mut asides = Vec::new();
+    if step.stale {
+        asides.push("stale: a newer write is still pending".to_owned());
+    }
+    if let Some((was, is)) = thread(before, &step.thread).zip(thread(after, &step.thread)) {
+        if is.pending != was.pending && !is.pending.is_empty() {
+            asides.push(format!("pending: {}", words::bindings(&is.pending)));
+        }
+        if is.critical && !was.critical {
+            asides.push("enters critical".to_owned());
+        }
+    }
+    let nearby = [Some(&trace.start), before, after];
+    let mut changes: Vec<String> = step.changes.iter().map(|it| change(it, nearby)).collect();
+    if step.kind == StepKind::Tick {
+        changes.extend(after.and_then(|state| state.clock).map(|now| format!("clock = {now}")));
+    }
+    Scene { step, code: code(source.line_text(step.line)), asides, changes }
+}
+
+fn thread<'a>(state: Option<&'a Snapshot>, name: &str) -> Option<&'a ThreadView> {
+    state?.threads.iter().find(|thread| thread.name == name)
+}
+
+/// `x = 1` for a variable, but `l: held by t` for a lock.
+fn change(change: &Binding, nearby: [Option<&Snapshot>; 3]) -> String {
+    let mut primitives = nearby.into_iter().flatten().flat_map(|state| &state.primitives);
+    if primitives.any(|primitive| primitive.name == change.name) {
+        format!("{}: {}", change.name, change.value)
+    } else {
+        words::binding(change)
+    }
+}
+
+/// A line without its comment; of a thread written on one line, only the body.
+fn code(line: &str) -> &str {
+    let outside_string = |at: &usize| line[..*at].matches('"').count().is_multiple_of(2);
+    let comment = line.match_indices("//").map(|(at, _)| at).take(8).find(outside_string);
+    let code = line[..comment.unwrap_or(line.len())].trim();
+    let declares_thread = code.starts_with("thread ") || code.starts_with("daemon thread ");
+    let body = code.strip_suffix('}').and_then(|code| code.split_once('{'));
+    body.filter(|_| declares_thread).map_or(code, |(_, body)| body.trim())
+}
+
+/// The shared part of a state: variables, then locks and the like, then objects.
+pub(crate) fn shared_facts(state: &Snapshot) -> Vec<String> {
+    let variables = state.shared.iter().map(words::binding);
+    let primitives = state.primitives.iter().map(|it| format!("{}: {}", it.name, it.summary));
+    variables.chain(primitives).chain(state.heap.iter().map(words::object)).collect()
+}
+
+/// `line 7 (critical), cnt = 1, pending: x = 1`.
+pub(crate) fn thread_facts(thread: &ThreadView) -> String {
+    let place = match thread.line {
+        None => "done".to_owned(),
+        Some(line) if thread.critical => format!("line {line} (critical)"),
+        Some(line) => format!("line {line}"),
+    };
+    let mut facts = vec![place];
+    facts.extend(thread.locals.iter().map(words::binding));
+    if !thread.pending.is_empty() {
+        facts.push(format!("pending: {}", words::bindings(&thread.pending)));
+    }
+    facts.extend(thread.timers.iter().cloned());
+    facts.join(", ")
+}
+
+/// The state in which a trace ends, or from which its last step fails, if it was recorded.
+pub(crate) fn last_state(trace: &Trace) -> Option<&Snapshot> {
+    let last = trace.steps.iter().rfind(|step| step.kind != StepKind::Failure);
+    last.map_or(Some(&trace.start), |step| step.after.as_ref())
+}
+
+/// The steps to show of `count`: all, or past `most` those near the start, the end and the start
+/// of the cycle.
+pub(crate) fn abridged(count: usize, loop_from: Option<usize>, most: usize) -> Vec<usize> {
+    let shown = |index: &usize| {
+        count <= most
+            || *index < most / 4
+            || count - index <= most / 4
+            || loop_from.is_some_and(|from| index.abs_diff(from) <= most / 8)
+    };
+    (0..count).filter(shown).collect()
+}
+
+/// Everybody who exists at the start or takes a step, other than the clock.
+pub(crate) fn actors(trace: &Trace) -> Vec<&str> {
+    let declared = trace.start.threads.iter().map(|thread| thread.name.as_str());
+    let steps = trace.steps.iter().filter(|step| step.kind != StepKind::Tick);
+    let mut seen = std::collections::HashSet::new();
+    declared.chain(steps.map(|step| step.thread.as_str())).filter(|it| seen.insert(*it)).collect()
+}
+
+/// Who moves, in order: `t ×2, u, t`.
+pub(crate) fn schedule(trace: &Trace) -> String {
+    let turn = |steps: &[Step]| match steps.len() {
+        1 => steps[0].thread.clone(),
+        count => format!("{} ×{count}", steps[0].thread),
+    };
+    let turns = trace.steps.chunk_by(|one, next| one.thread == next.thread);
+    turns.map(turn).collect::<Vec<_>>().join(", ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::code;
+
+    #[test]
+    fn code_drops_only_what_is_not_code() {
+        assert_eq!(code("    x = 1; // why"), "x = 1;");
+        assert_eq!(code(r#"assert(x, "a // b"); // c"#), r#"assert(x, "a // b");"#);
+        assert_eq!(code("thread t[i : 2] { if (x) { y++; } }"), "if (x) { y++; }");
+        assert_eq!(code("critical { }"), "critical { }");
+    }
+}

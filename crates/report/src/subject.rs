@@ -1,0 +1,76 @@
+//! What a report is about.
+
+use conc_compile::program::{Constant, Fairness, Grain, Memory, Program, Settings};
+use conc_results::Datum;
+use conc_syntax::Source;
+
+/// A model's text, and the options and constants under which it was checked.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub source: &'a Source,
+    pub settings: Settings,
+    pub constants: &'a [(String, Constant)],
+}
+
+impl<'a> Subject<'a> {
+    pub fn of(program: &'a Program) -> Subject<'a> {
+        Subject {
+            source: &program.source,
+            settings: program.settings,
+            constants: &program.constants,
+        }
+    }
+
+    /// Every option, as an `option` line spells it.
+    pub(crate) fn options(&self) -> Vec<(String, Datum)> {
+        spell(self.settings)
+    }
+
+    pub(crate) fn constant_values(&self) -> Vec<(String, Datum)> {
+        self.constants.iter().map(|(name, value)| (name.clone(), Self::datum(value))).collect()
+    }
+
+    /// The constants, and the options that are not at their defaults: `N = 3`, `memory = tso`.
+    pub(crate) fn particulars(&self) -> Vec<String> {
+        let defaults = spell(Settings::default());
+        let changed = self.options().into_iter().filter(|option| !defaults.contains(option));
+        let all = self.constant_values().into_iter().chain(changed);
+        all.map(|(name, value)| format!("{name} = {value}")).collect()
+    }
+
+    pub fn datum(constant: &Constant) -> Datum {
+        match constant {
+            Constant::Int(value) => Datum::Int(*value),
+            Constant::Bool(value) => Datum::Bool(*value),
+            Constant::Member(name) => Datum::Member(name.clone()),
+        }
+    }
+}
+
+fn spell(settings: Settings) -> Vec<(String, Datum)> {
+    let word = |word: &str| Datum::Member(word.to_owned());
+    let number = |number: u32| Datum::Int(i32::try_from(number).unwrap_or(i32::MAX));
+    let fairness = match settings.fairness {
+        Fairness::None => "none",
+        Fairness::Weak => "weak",
+        Fairness::Strong => "strong",
+    };
+    let grain = match settings.grain {
+        Grain::Access => "access",
+        Grain::Statement => "statement",
+    };
+    let memory = match settings.memory {
+        Memory::Sc => "sc",
+        Memory::Tso => "tso",
+        Memory::Pso => "pso",
+    };
+    let options = [
+        ("fairness", word(fairness)),
+        ("grain", word(grain)),
+        ("memory", word(memory)),
+        ("store_buffer", number(settings.store_buffer)),
+        ("spurious_wakeups", Datum::Bool(settings.spurious_wakeups)),
+        ("max_threads", number(settings.max_threads)),
+    ];
+    options.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
+}

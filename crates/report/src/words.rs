@@ -1,0 +1,154 @@
+//! The words and small phrases that every format shares.
+
+use crate::Subject;
+use conc_results::{Binding, Bound, Object, Operation, Outcome, PropertyResult, Report, Verdict};
+use textwrap::core::display_width;
+
+pub fn verdict(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Holds => "holds",
+        Verdict::Bounded => "bounded",
+        Verdict::Violated => "violated",
+        Verdict::Unknown => "unknown",
+    }
+}
+
+pub fn bound(bound: Bound) -> String {
+    match bound {
+        Bound::AtMost(times) => times.to_string(),
+        Bound::Unbounded => "unbounded".to_owned(),
+    }
+}
+
+/// The verdict, with the value of `bypass`: `holds (2)`.
+pub fn answer(property: &PropertyResult) -> String {
+    let word = verdict(property.verdict);
+    property.value.map_or(word.to_owned(), |value| format!("{word} ({})", bound(value)))
+}
+
+/// `1234567` as `1,234,567`.
+pub fn grouped(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// `1 state`, `1,024 states`.
+pub fn counted(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// `a`, `a and b`, `a, b and c`.
+pub fn listed(items: &[impl AsRef<str>]) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The text with a full stop, unless it has one.
+pub fn stopped(text: &str) -> String {
+    if text.ends_with(['.', '?', '!']) { text.to_owned() } else { format!("{text}.") }
+}
+
+/// The text without control characters, which would drive a terminal or make XML ill-formed.
+pub fn printable(text: &str) -> String {
+    let visible = |c: char| match c {
+        '\t' | '\n' | '\r' => ' ',
+        '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    };
+    text.chars().map(visible).collect()
+}
+
+/// The text as HTML or XML, in an element or between double quotes.
+pub(crate) fn markup(text: &str) -> String {
+    let text = text.replace('&', "&amp;").replace('"', "&quot;");
+    text.replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// At most `width` columns of the text, ending in `…` if some is missing.
+pub(crate) fn clipped(text: &str, width: usize) -> String {
+    if display_width(text) <= width {
+        return text.to_owned();
+    }
+    let mut used = 0;
+    let fits = |c: &char| {
+        used += display_width(c.encode_utf8(&mut [0; 4]));
+        used < width
+    };
+    let kept: String = text.chars().take_while(fits).collect();
+    format!("{}…", kept.trim_end())
+}
+
+pub(crate) fn binding(binding: &Binding) -> String {
+    format!("{} = {}", binding.name, binding.value)
+}
+
+pub(crate) fn bindings(all: &[Binding]) -> String {
+    all.iter().map(binding).collect::<Vec<_>>().join(", ")
+}
+
+/// `Node#2{key: 3, next: null}`.
+pub(crate) fn object(object: &Object) -> String {
+    let field = |field: &Binding| format!("{}: {}", field.name, field.value);
+    format!("{}{{{}}}", object.name, object.fields.iter().map(field).collect::<Vec<_>>().join(", "))
+}
+
+pub(crate) fn outcome(outcome: &Outcome) -> String {
+    let values = outcome.values.iter().map(|(key, value)| format!("{key} = {value}"));
+    values.collect::<Vec<_>>().join(", ")
+}
+
+/// `push(1)`, `pop() → 1`.
+pub(crate) fn operation(operation: &Operation) -> String {
+    match &operation.result {
+        Some(result) => format!("{} → {result}", operation.call),
+        None => operation.call.clone(),
+    }
+}
+
+/// How much was explored, as a sentence.
+pub(crate) fn extent(subject: Subject, report: &Report) -> String {
+    let counts = [counted(report.states, "state"), counted(report.transitions, "transition")];
+    let mut sentence = format!("Explored {}", listed(&counts));
+    if !report.reductions.is_empty() {
+        sentence += &format!(" (reduced: {})", report.reductions.join(", "));
+    }
+    let particulars = subject.particulars();
+    if !particulars.is_empty() {
+        sentence += &format!(", with {}", particulars.join(", "));
+    }
+    if !report.complete && report.stopped.is_none() {
+        sentence += "; that settled every property";
+    }
+    sentence + "."
+}
+
+/// Why some verdicts are only `bounded`, if any is.
+pub(crate) fn cuts(report: &Report) -> Option<String> {
+    let bounded = report.properties.iter().any(|property| property.verdict == Verdict::Bounded);
+    (bounded && !report.cuts.is_empty()).then(|| {
+        format!("no violation was found, but some runs were cut short by {}.", listed(&report.cuts))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_grouped_in_threes() {
+        assert_eq!([999, 1000, 12_003_045].map(grouped), ["999", "1,000", "12,003,045"]);
+    }
+
+    #[test]
+    fn clipping_counts_columns() {
+        assert_eq!(clipped("abcdef", 6), "abcdef");
+        assert_eq!(clipped("abcdefg", 6), "abcde…");
+        assert_eq!(clipped("計数器計数器", 6), "計数…");
+    }
+}
