@@ -1,0 +1,118 @@
+//! `conc graph`.
+
+use crate::args::{self, ModelArgs, PropertyArgs, SearchArgs};
+use crate::failure::{Failure, Result};
+use crate::output::Output;
+use crate::status::Status;
+use crate::{interrupt, terminal};
+use conc_check::Request;
+use conc_compile::program::Program;
+use conc_report::{graph, words};
+use conc_results::{Diagram, Report};
+use std::path::PathBuf;
+
+const MOST_STATES: u64 = 2000;
+
+#[derive(clap::Args)]
+#[command(mut_arg("max_states", |arg| arg.help("Refuse a diagram with more states [default: 2000]")))]
+#[command(mut_arg("reduce", |arg| arg.hide(true).default_value("none")))]
+pub struct Args {
+    /// The diagram's format [default: by the extension of -o, or else dot]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Write the diagram to this file
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Draw only this property's counterexample and the states next to it
+    #[arg(long, value_name = "PROPERTY", conflicts_with_all = ["check", "all"])]
+    trace: Option<String>,
+    #[command(flatten)]
+    properties: PropertyArgs,
+    #[command(flatten)]
+    model: ModelArgs,
+    #[command(flatten)]
+    search: SearchArgs,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Dot,
+    Svg,
+    Mermaid,
+    Table,
+    Json,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        let output = Output::open(self.output.as_deref())?.sparing(&self.model.path)?;
+        let format = self.format.map_or_else(|| format_of(&output.extension()), Ok)?;
+        let program = self.model.load()?;
+        let request = self.properties.applied_to(self.search.request());
+        let most = request.limits.states.unwrap_or(MOST_STATES);
+        let report = match &self.trace {
+            Some(name) => {
+                args::search(&program, &Request { properties: vec![name.clone()], ..request })
+            }
+            None => {
+                // Refuse a large model before searching all of it.
+                self.draw(&program, None, most)?;
+                let limits = conc_check::Limits { states: None, ..request.limits };
+                args::search(&program, &Request { limits, ..request })
+            }
+        }?;
+        if let Some(stopped) = &report.stopped {
+            terminal::warn(&stopped.message);
+        }
+        if let Some(property) = self.trace.as_ref().and(report.properties.first())
+            && property.trace.is_none()
+        {
+            if report.stopped.is_some() {
+                return Ok(Status::Unknown);
+            }
+            return Err(Failure::new(format!(
+                "{} holds, so it has no trace to draw",
+                property.name
+            )));
+        }
+        let diagram = self.draw(&program, Some(&report), most)?;
+        output.write(&match format {
+            Format::Dot => graph::dot(&diagram),
+            Format::Svg => graph::svg(&diagram),
+            Format::Mermaid => graph::mermaid(&diagram),
+            Format::Table => graph::table(&diagram),
+            Format::Json => graph::json(&diagram),
+        })?;
+        Ok(if interrupt::happened() { Status::Unknown } else { Status::Passed })
+    }
+
+    fn draw(&self, program: &Program, report: Option<&Report>, most: u64) -> Result<Diagram> {
+        let limit = usize::try_from(most).unwrap_or(usize::MAX);
+        conc_check::diagram(program, report, self.trace.as_deref(), limit).map_err(|error| {
+            if error != conc_check::Error::TooManyStates {
+                return Failure::checking(&program.source, error);
+            }
+            let message = format!("the diagram has more than {}", words::counted(most, "state"));
+            Failure::new(message).hint(match self.trace {
+                Some(_) => "--max-states raises the limit",
+                None => {
+                    "--max-states raises the limit; --trace PROPERTY draws only a counterexample"
+                }
+            })
+        })
+    }
+}
+
+fn format_of(extension: &str) -> Result<Format> {
+    match extension {
+        "svg" => Ok(Format::Svg),
+        "mmd" | "mermaid" => Ok(Format::Mermaid),
+        "md" => Ok(Format::Table),
+        "json" => Ok(Format::Json),
+        "png" | "pdf" | "jpg" | "jpeg" => Err(Failure::new(format!(
+            "conc cannot write .{extension}"
+        ))
+        .hint(format!("write .svg, or pipe the diagram into Graphviz's `dot -T{extension}`"))),
+        _ => Ok(Format::Dot),
+    }
+}

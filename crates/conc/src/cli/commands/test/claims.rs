@@ -1,0 +1,199 @@
+//! Holds one file's `expect` lines against the checker's answers.
+
+use super::files::File;
+use crate::args::{Variant, compile};
+use crate::failure::{Failure, Result};
+use conc_check::Request;
+use conc_compile::program::{Claim, Expectation, Expected, Overrides, Program};
+use conc_report::json::Problem;
+use conc_report::suite::{ClaimResult, FileResult};
+use conc_report::{Subject, words};
+use conc_results::{Bound, Datum, Report, StopReason, Verdict};
+use std::collections::BTreeSet;
+
+const MOST_OUTCOMES_SHOWN: usize = 20;
+
+#[derive(Default)]
+pub struct Tested {
+    pub result: FileResult,
+    pub lacked_memory: bool,
+}
+
+pub fn test(file: &File, variants: &[Variant], request: &Request) -> Tested {
+    let mut tested = Tested::default();
+    tested.result.path = file.path.display().to_string();
+    match &file.source {
+        Err(failure) => tested.fail(failure, None),
+        Ok(source) => {
+            for variant in variants {
+                match compile(source, &variant.overrides) {
+                    Ok(program) => tested.program(&program, variant, request),
+                    Err(failure) => tested.fail(&failure, None),
+                }
+            }
+        }
+    }
+    tested
+}
+
+impl Tested {
+    fn fail(&mut self, failure: &Failure, line: Option<u32>) {
+        for problem in &failure.problems {
+            let problem = Problem { line: problem.line.or(line), ..problem.clone() };
+            if !self.result.errors.contains(&problem) {
+                self.result.errors.push(problem);
+            }
+        }
+    }
+
+    fn program(&mut self, program: &Program, variant: &Variant, request: &Request) {
+        for expectation in &program.expectations {
+            if let Err(failure) = self.line(program, expectation, variant, request) {
+                self.fail(&failure, Some(program.source.line(expectation.span)));
+            }
+        }
+    }
+
+    fn line(
+        &mut self,
+        program: &Program,
+        expectation: &Expectation,
+        variant: &Variant,
+        request: &Request,
+    ) -> Result<()> {
+        let source = &program.source;
+        let overrides = layered(&program.overrides, &expectation.with);
+        let varied = (overrides != program.overrides).then(|| compile(source, &overrides));
+        let varied = varied.transpose()?;
+        let mut check = |request: Request| {
+            let report = conc_check::check(varied.as_ref().unwrap_or(program), &request);
+            let report = report.map_err(|error| Failure::checking(source, error))?;
+            let stopped = report.stopped.as_ref();
+            self.lacked_memory |= stopped.is_some_and(|it| it.reason == StopReason::Memory);
+            Ok(report)
+        };
+
+        let claimed: Vec<_> = expectation.claims.iter().map(|(_, claim)| property(claim)).collect();
+        let names: BTreeSet<&str> = claimed.iter().copied().flatten().collect();
+        let properties: Vec<String> = names.into_iter().map(str::to_owned).collect();
+        let mut verdicts = Report::default();
+        if !properties.is_empty() {
+            verdicts = check(Request { properties, ..request.clone() })?;
+        }
+        // A search of its own, since some properties add observers' states to the diagram's.
+        let mut counts = Report::default();
+        if claimed.contains(&None) {
+            let properties = vec!["error_free".to_owned()];
+            counts =
+                check(Request { properties, reduce: false, exhaustive: true, ..request.clone() })?;
+        }
+
+        let conditions = conditions(program, expectation, variant);
+        for (span, claim) in &expectation.claims {
+            let (met, found) =
+                judge(claim, if property(claim).is_some() { &verdicts } else { &counts });
+            let claim = on_one_line(source.slice(*span)) + &conditions;
+            self.result.expectations.push(ClaimResult {
+                line: source.line(*span),
+                claim,
+                met,
+                found,
+            });
+        }
+        Ok(())
+    }
+}
+
+/// The line's `with` clause as written, and the values of the ranges after `-D`.
+fn conditions(program: &Program, expectation: &Expectation, variant: &Variant) -> String {
+    let start = expectation.claims.last().map_or(expectation.span.end, |(span, _)| span.end);
+    let clause = program.source.slice(conc_syntax::Span { start, end: expectation.span.end });
+    let clause = on_one_line(clause.trim_end_matches(';'));
+    let clause = if clause.is_empty() { clause } else { format!(" {clause}") };
+    match variant.choices.as_slice() {
+        [] => clause,
+        choices => format!("{clause} ({})", choices.join(", ")),
+    }
+}
+
+fn on_one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// The `with` clause wins over the command line.
+fn layered(flags: &Overrides, with: &Overrides) -> Overrides {
+    Overrides {
+        constants: [&flags.constants[..], &with.constants[..]].concat(),
+        fairness: with.fairness.or(flags.fairness),
+        grain: with.grain.or(flags.grain),
+        memory: with.memory.or(flags.memory),
+        store_buffer: with.store_buffer.or(flags.store_buffer),
+        spurious_wakeups: with.spurious_wakeups.or(flags.spurious_wakeups),
+        max_threads: with.max_threads.or(flags.max_threads),
+        ..flags.clone()
+    }
+}
+
+/// The property that settles a claim. `None` for a count.
+fn property(claim: &Claim) -> Option<&str> {
+    match claim {
+        Claim::Holds(name) | Claim::Violated(name) => Some(name),
+        Claim::Outcomes(_) => Some("race_free"),
+        Claim::Bypass(_) => Some("bypass"),
+        Claim::States(_) | Claim::Transitions(_) => None,
+    }
+}
+
+/// Whether the claim is met, and what was found.
+fn judge(claim: &Claim, report: &Report) -> (bool, String) {
+    let result = report.properties.iter().find(|it| Some(it.name.as_str()) == property(claim));
+    let result = result.filter(|result| result.verdict != Verdict::Unknown);
+    let value = result.and_then(|result| result.value);
+    let finished = report.stopped.is_none();
+    match (claim, result, value) {
+        (Claim::Holds(_) | Claim::Violated(_), Some(result), _) => {
+            let violated = result.verdict == Verdict::Violated;
+            let why = result.message.as_ref().filter(|_| violated).map(|it| format!(": {it}"));
+            let found = words::verdict(result.verdict).to_owned() + &why.unwrap_or_default();
+            (violated == matches!(claim, Claim::Violated(_)), found)
+        }
+        (Claim::Bypass(expected), _, Some(value)) => {
+            (value == expected.map_or(Bound::Unbounded, Bound::AtMost), words::bound(value))
+        }
+        (Claim::Outcomes(expected), ..) if finished => outcomes(expected, report),
+        (Claim::States(count), ..) if finished => {
+            (*count == report.states, report.states.to_string())
+        }
+        (Claim::Transitions(count), ..) if finished => {
+            (*count == report.transitions, report.transitions.to_string())
+        }
+        _ => {
+            let why = report.stopped.as_ref().map(|stopped| format!(": {}", stopped.message));
+            (false, format!("unknown{}", why.unwrap_or_default()))
+        }
+    }
+}
+
+fn outcomes(expected: &[Vec<Expected>], report: &Report) -> (bool, String) {
+    let expected: BTreeSet<Vec<Datum>> =
+        expected.iter().map(|tuple| tuple.iter().map(datum).collect()).collect();
+    let found = report.outcomes.iter().map(|outcome| &outcome.values);
+    let found: BTreeSet<Vec<Datum>> =
+        found.map(|values| values.iter().map(|(_, value)| value.clone()).collect()).collect();
+    let tuple = |values: &Vec<Datum>| match &values[..] {
+        [value] => value.to_string(),
+        _ => format!("({})", Vec::from_iter(values.iter().map(Datum::to_string)).join(", ")),
+    };
+    let mut shown: Vec<String> = found.iter().take(MOST_OUTCOMES_SHOWN).map(tuple).collect();
+    if found.len() > shown.len() {
+        shown.push(format!("and {} more", found.len() - shown.len()));
+    }
+    (expected == found, format!("{{{}}}", shown.join(", ")))
+}
+
+fn datum(expected: &Expected) -> Datum {
+    match expected {
+        Expected::Scalar(constant) => Subject::datum(constant),
+        Expected::Array(elements) => Datum::Array(elements.iter().map(datum).collect()),
+    }
+}

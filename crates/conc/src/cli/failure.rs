@@ -1,0 +1,68 @@
+//! Why a command could not do its work.
+
+use crate::terminal;
+use conc_report::json::Problem;
+use conc_report::text::page::BAD;
+use conc_syntax::{Diagnostic, Source};
+use std::path::Path;
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+/// It ends the program with status 2.
+#[derive(Debug)]
+pub struct Failure {
+    pub problems: Vec<Problem>,
+    rendered: String,
+}
+
+impl Failure {
+    pub fn new(message: impl Into<String>) -> Failure {
+        let message = message.into();
+        let rendered = terminal::remark(BAD, "error:", &message);
+        Failure { problems: vec![Problem { message, ..Problem::default() }], rendered }
+    }
+
+    /// Adds what to do about it.
+    pub fn hint(mut self, hint: impl Into<String>) -> Failure {
+        let hint = hint.into();
+        self.rendered += &terminal::remark(conc_report::text::page::ACCENT, "hint:", &hint);
+        self.problems[0].hint = Some(hint);
+        self
+    }
+
+    /// `verb` is what could not be done to the file, such as "read".
+    pub fn file(verb: &str, path: &Path, error: &std::io::Error) -> Failure {
+        let cause = error.to_string();
+        let cause = cause.split(" (os error").next().unwrap_or_default().to_lowercase();
+        Failure::new(format!("cannot {verb} {}: {cause}", path.display()))
+    }
+
+    pub fn compiling(source: &Source, errors: &[Diagnostic]) -> Failure {
+        let rendered = errors.iter().map(|error| terminal::remark(BAD, "error:", &error.message));
+        let rendered: Vec<String> = rendered.map(|text| format!("{}\n", text.trim_end())).collect();
+        Failure {
+            problems: errors.iter().map(|error| Problem::new(error, source)).collect(),
+            rendered: rendered.join("\n"),
+        }
+    }
+
+    pub fn checking(source: &Source, error: conc_check::Error) -> Failure {
+        match error {
+            conc_check::Error::Refused { message, line } => {
+                let mut failure = Failure::new(message);
+                failure.rendered += &terminal::place(source, line);
+                failure.problems[0].line = line;
+                failure
+            }
+            conc_check::Error::TooManyStates => Failure::new("the diagram has too many states"),
+            conc_check::Error::Internal(message) => Failure::new(format!(
+                "internal error: {message}"
+            ))
+            .hint("this is a fault of conc, not of the model; please report it with the model"),
+        }
+    }
+
+    pub fn print(&self) {
+        terminal::say(&self.rendered);
+    }
+}

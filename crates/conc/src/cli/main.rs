@@ -1,0 +1,26 @@
+//! The `conc` command. Only this binary touches files, the terminal and the environment.
+
+mod args;
+mod catalogue;
+mod commands;
+mod failure;
+mod interrupt;
+mod memory;
+mod output;
+mod progress;
+mod status;
+mod terminal;
+
+use clap::Parser;
+use commands::Cli;
+use status::Status;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let cli = Cli::parse_from(args::with_switch_values_attached(std::env::args_os()));
+    let status = cli.run().unwrap_or_else(|failure| {
+        failure.print();
+        Status::Error
+    });
+    ExitCode::from(status as u8)
+}
