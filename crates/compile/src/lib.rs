@@ -1,11 +1,33 @@
 //! Internal to `conc`, with no stable API: syntax tree to register code.
+//!
+//! `check` resolves names and types into the tree of `typed`, `lower` turns that into code, and
+//! `passes` settles what depends on callees or on the flow of control.
 
+mod check;
+pub mod limits;
+mod lower;
+mod passes;
 pub mod program;
+mod typed;
 
+use conc_syntax::limits::REPORTED_ERRORS;
 use conc_syntax::{Diagnostic, Source};
 use program::{Overrides, Program};
 
 /// Compiles a model, or gives every error found.
-pub fn compile(_source: &Source, _overrides: &Overrides) -> Result<Program, Vec<Diagnostic>> {
-    Err(vec![Diagnostic::new("no front end")])
+pub fn compile(source: &Source, overrides: &Overrides) -> Result<Program, Vec<Diagnostic>> {
+    stacker::grow(limits::STACK_BYTES, || run_passes(source, overrides)).map_err(|mut errors| {
+        errors.sort_by_key(|error| error.span.map(|span| span.start));
+        errors.dedup();
+        errors.truncate(REPORTED_ERRORS);
+        errors
+    })
+}
+
+fn run_passes(source: &Source, overrides: &Overrides) -> Result<Program, Vec<Diagnostic>> {
+    let items = conc_syntax::parse(source)?;
+    let (mut program, model) = check::check(source, &items, overrides)?;
+    let notes = lower::lower(&model, &mut program).map_err(|error| vec![error])?;
+    passes::finish(&mut program, &notes, &model.obligations)?;
+    Ok(program)
 }

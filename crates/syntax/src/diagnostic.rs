@@ -30,4 +30,8 @@ impl Diagnostic {
     pub fn hint(self, hint: impl Into<String>) -> Diagnostic {
         Diagnostic { hint: Some(hint.into()), ..self }
     }
+
+    pub fn maybe_hint(self, hint: Option<impl Into<String>>) -> Diagnostic {
+        Diagnostic { hint: hint.map(Into::into).or(self.hint), ..self }
+    }
 }

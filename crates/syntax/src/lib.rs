@@ -1,7 +1,17 @@
 //! Internal to `conc`, with no stable API: text to syntax tree.
 
+mod build;
+mod decode;
 mod diagnostic;
+mod explain;
+pub mod limits;
+mod parse;
+mod render;
 mod source;
+mod tokens;
+pub mod tree;
 
 pub use diagnostic::Diagnostic;
+pub use parse::parse;
+pub use render::Severity;
 pub use source::{Source, Span};

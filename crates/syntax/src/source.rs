@@ -7,7 +7,22 @@ pub struct Span {
     pub end: u32,
 }
 
-/// A model's text. Every line ends in a bare `\n`.
+impl Span {
+    pub fn new(start: usize, end: usize) -> Span {
+        Span { start: start as u32, end: end as u32 }
+    }
+
+    /// From the start of this span to the end of a later one.
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A model's text. Every line ends in a bare `\n`, and no character is invisible.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
@@ -17,7 +32,7 @@ pub struct Source {
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Source {
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let text = text.replace("\r\n", "\n").chars().filter_map(plain).collect::<String>();
         let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
         Source { name: name.to_owned(), text, line_starts }
@@ -50,5 +65,19 @@ impl Source {
     pub fn line_text(&self, line: u32) -> &str {
         let start = line.checked_sub(1).and_then(|index| self.line_starts.get(index as usize));
         start.and_then(|&start| self.text[start as usize..].lines().next()).unwrap_or("")
+    }
+}
+
+/// What a character that came along with a paste stands for.
+fn plain(character: char) -> Option<char> {
+    match character {
+        '\r' | '\u{2028}' | '\u{2029}' => Some('\n'),
+        '\n' | '\t' => Some(character),
+        // The end-of-file mark of DOS, the soft hyphen, and the characters of no width.
+        '\u{1a}' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => None,
+        // Changes of writing direction, which could make code look other than it is.
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => None,
+        _ if character.is_whitespace() => Some(' '),
+        _ => Some(character),
     }
 }

@@ -59,7 +59,8 @@ pub struct OutcomePart {
     /// `int`, `boolean` or an enum; for an array, the type of its elements.
     pub ty: Type,
     pub dimensions: Vec<u32>,
-    /// Has no parameters, and returns the value or every element.
+    /// Has no parameters, and returns the value or every element. For an array, its instructions
+    /// may list no live registers.
     pub function: FunctionId,
 }
 

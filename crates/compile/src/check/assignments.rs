@@ -1,0 +1,208 @@
+//! Assignments, and who may change what.
+
+use super::body::Role;
+use super::operators::binary_of;
+use super::paths::{Located, Path};
+use super::types::Flavour;
+use super::{Checked, Checker, hints};
+use crate::program::Type;
+use crate::typed::{BOOL, Expr, ExprKind, INT, Place, Root, Stmt, StmtKind, Ty};
+use conc_syntax::Span;
+use conc_syntax::tree::{self, Infix};
+
+impl Located {
+    pub fn assign(self, value: Expr, span: Span) -> Expr {
+        let kind = ExprKind::Assign {
+            place: self.place,
+            op: None,
+            value: Box::new(value),
+            gives_old: false,
+        };
+        Expr::new(kind, Ty::Of(self.declared.ty), span)
+    }
+}
+
+impl Checker<'_> {
+    /// An assignment that is a whole statement.
+    pub(super) fn assignment(
+        &mut self,
+        target: &tree::Expr,
+        value: &tree::Expr,
+        span: Span,
+    ) -> Checked<Stmt> {
+        if let tree::ExprKind::Tuple(targets) = &target.kind {
+            let targets: Vec<_> =
+                targets.iter().map(|it| self.value_target(it, true)).collect::<Checked<_>>()?;
+            let value =
+                self.expect(value, &Ty::Tuple(targets.iter().map(Located::ty).collect()))?;
+            return Ok(Stmt::new(
+                StmtKind::Unpack(targets.into_iter().map(|it| it.place).collect(), value),
+                span,
+            ));
+        }
+        let target = self.target(target).inspect_err(|_| self.check_alone(value))?;
+        let is_made_once =
+            !target.declared.is_readable() && !matches!(target.declared.ty, Type::Pair(..));
+        if is_made_once && !matches!(self.body.role, Role::Setup | Role::Constructor) {
+            return Err(self.not_assignable(&target));
+        }
+        self.store(target, value, span)
+    }
+
+    /// Looks for errors in the value of an assignment whose target has one.
+    fn check_alone(&mut self, value: &tree::Expr) {
+        use tree::ExprKind::*;
+        if !matches!(value.kind, New(..) | NewArray(..) | List(_) | Call(_) | Name(_)) {
+            _ = self.expr(value);
+        }
+    }
+
+    pub(super) fn store(
+        &mut self,
+        target: Located,
+        value: &tree::Expr,
+        span: Span,
+    ) -> Checked<Stmt> {
+        if !target.declared.is_readable() {
+            return self.make(target, value, span);
+        }
+        let value = self.stored_value(&target, value)?;
+        Ok(Stmt::evaluate(target.assign(value, span)))
+    }
+
+    /// For an atomic variable, `new AtomicInteger(v)` is `v`.
+    fn stored_value(&mut self, target: &Located, value: &tree::Expr) -> Checked<Expr> {
+        if let tree::ExprKind::New(ty, arguments) = &value.kind
+            && target.declared.flavour == Flavour::Atomic
+            && ty.name.text == self.declared_name(&target.declared)
+            && arguments.len() <= 1
+        {
+            let default = Expr::constant(0, target.ty(), value.span);
+            return arguments.first().map_or(Ok(default), |value| self.expect(value, &target.ty()));
+        }
+        self.expect(value, &target.ty())
+    }
+
+    /// `=`, `+=` or `++`. `midway` says that it is part of a larger expression.
+    pub(super) fn change(&mut self, expr: &tree::Expr, midway: bool) -> Checked<Expr> {
+        let (op, target, value, gives_old) = match &expr.kind {
+            tree::ExprKind::Assign(op, target, value) => (*op, target, Some(value), false),
+            tree::ExprKind::Step { op, after, target } => {
+                (Some(*op), target, None, *after && midway)
+            }
+            _ => return self.expr(expr),
+        };
+        let target = self.value_target(target, midway)?;
+        let logical =
+            matches!(op, Some(Infix::BitAnd | Infix::BitOr | Infix::BitXor)) && target.ty() == BOOL;
+        if op.is_some() && !logical && target.ty() != INT {
+            return Err(self.mismatch(&target.read(), &INT));
+        }
+        let value = value.map_or(Ok(Expr::constant(1, INT, expr.span)), |value| {
+            self.stored_value(&target, value)
+        })?;
+        let ty = target.ty();
+        let kind = ExprKind::Assign {
+            place: target.place,
+            op: op.and_then(binary_of),
+            value: Box::new(value),
+            gives_old,
+        };
+        Ok(Expr::new(kind, ty, expr.span))
+    }
+
+    fn value_target(&mut self, expr: &tree::Expr, midway: bool) -> Checked<Located> {
+        let target = self.target(expr)?;
+        if !target.declared.is_readable() {
+            return Err(self.not_assignable(&target));
+        }
+        if let Root::Local(local) = target.place.root {
+            self.local(local).changes_midway |= midway;
+        }
+        Ok(target)
+    }
+
+    fn not_assignable(&mut self, target: &Located) -> super::Reported {
+        let text = self.quote(target.span);
+        let hint = match target.declared.ty {
+            _ if target.declared.flavour == Flavour::ThreadLocal => {
+                format!("write `{text}.set(v)`")
+            }
+            Type::Pair(..) => format!("write `{text}.set(reference, tag)`"),
+            Type::Semaphore => format!("change its count with `{text}.down()` and `{text}.up()`"),
+            Type::Lock => format!("write `{text}.lock()` and `{text}.unlock()`"),
+            _ => "give it its value where it is declared, in `init` or in a constructor".to_owned(),
+        };
+        let what = hints::with_article(&self.declared_name(&target.declared));
+        let message = format!("`{text}` is {what}, which cannot be assigned here");
+        self.report(conc_syntax::Diagnostic::at(target.span, message).hint(hint))
+    }
+
+    /// The left side of an assignment.
+    fn target(&mut self, expr: &tree::Expr) -> Checked<Located> {
+        let (text, span) = (self.quote(expr.span), expr.span);
+        match self.path(expr)? {
+            Path::Place(array) if !array.dimensions.is_empty() => self.refuse(
+                span,
+                format!("`{text}` is an array, which cannot be assigned"),
+                format!("give it its size where it is declared, as in `int a[N];`, and assign its elements, as in `{text}[0] = …`"),
+            ),
+            Path::Place(target) => {
+                self.note_change(&target, true)?;
+                Ok(target)
+            }
+            Path::Value(Expr { kind: ExprKind::Operand(_), .. }) if expr.as_name().is_some() => self.refuse(
+                span,
+                format!("`{text}` is a constant, which cannot be assigned"),
+                format!("copy it into a variable, as in `var copy = {text};`, and change that"),
+            ),
+            _ => self.refuse(span, "only a variable, an element or a field can be assigned", "to compare two values, write `==`"),
+        }
+    }
+
+    /// `by_equals` is false for a method such as `set`, which `final` does not forbid on an atomic.
+    pub(super) fn note_change(&mut self, target: &Located, by_equals: bool) -> Checked<()> {
+        let text = self.quote(target.span);
+        let (is_final, hint) = match &target.place.root {
+            Root::OfThread(..) => {
+                return self.refuse(
+                    target.span,
+                    "a property may only read",
+                    "to compare two values, write `==`",
+                );
+            }
+            Root::Local(local) => {
+                (self.local(*local).is_final, "drop `final` from its declaration")
+            }
+            Root::Shared(id, object) => {
+                self.shared[*id].assigned = true;
+                let shared = &self.shared[*id];
+                let modifiers = shared.declaration.modifiers;
+                let is_this = |object: &Expr| {
+                    matches!(object.kind, ExprKind::Read(Place { root: Root::Local(0), .. }))
+                };
+                let is_being_made = match (self.body.role, object) {
+                    (Role::Constructor, Some(object)) => is_this(object),
+                    (role, object) => role == Role::Setup && object.is_none(),
+                };
+                let may_be_set = is_being_made && shared.declaration.value.is_none();
+                let is_bound = modifiers.is_final.or(modifiers.is_const).is_some()
+                    && (by_equals || target.declared.is_value());
+                let hint = match target.declared.flavour {
+                    Flavour::Plain => "drop `final` from its declaration",
+                    _ => "change its value with `set(…)`",
+                };
+                (is_bound && !may_be_set, hint)
+            }
+        };
+        if is_final && target.place.indexes.is_empty() {
+            let hint = if text == "this" { "assign its fields" } else { hint };
+            return self.refuse(
+                target.span,
+                format!("`{text}` is final, so it cannot be changed here"),
+                hint,
+            );
+        }
+        Ok(())
+    }
+}

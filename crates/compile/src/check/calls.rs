@@ -1,0 +1,248 @@
+//! Calls of functions and methods, `new` and `fork`.
+
+use super::body::{Binding, Role};
+use super::paths::Path;
+use super::types::{BUILT_IN_TYPES, Flavour};
+use super::{Checked, Checker, hints};
+use crate::program::{Binary, ClassId, FunctionId, Type, Unary};
+use crate::typed::{Expr, ExprKind, INT, OnReference, Ty, Waiting};
+use conc_syntax::tree::{self, Call, Name, TypeName};
+use conc_syntax::{Diagnostic, Span};
+
+fn monitor_method(call: &Call) -> Option<Waiting> {
+    let all =
+        [("wait", Waiting::Wait), ("notify", Waiting::Signal), ("notifyAll", Waiting::SignalAll)];
+    all.into_iter()
+        .find(|(name, _)| *name == call.name.text && call.arguments.is_empty())
+        .map(|(_, op)| op)
+}
+
+impl Checker<'_> {
+    pub(super) fn overload(&self, overloads: &[FunctionId], count: usize) -> Option<FunctionId> {
+        overloads.iter().copied().find(|&id| self.signatures[id as usize].parameters.len() == count)
+    }
+
+    /// The methods of a class with this name, static ones last.
+    pub(super) fn methods_named(&self, class: ClassId, name: &str) -> Vec<FunctionId> {
+        let own = self.class(class).methods.get(name);
+        own.into_iter()
+            .chain(self.callables.get(&self.member_key(class, name)))
+            .flatten()
+            .copied()
+            .collect()
+    }
+
+    /// The functions that a bare name can call, innermost first.
+    pub(super) fn functions_named(&self, name: &str) -> Vec<FunctionId> {
+        let members =
+            self.enclosing_classes().into_iter().flat_map(|class| self.methods_named(class, name));
+        members.chain(self.callables.get(name).into_iter().flatten().copied()).collect()
+    }
+
+    pub(super) fn find_function(&self, name: &str, count: usize) -> Option<FunctionId> {
+        self.overload(&self.functions_named(name), count)
+    }
+
+    pub(super) fn call(&mut self, call: &Call, span: Span) -> Checked<Expr> {
+        let Call { receiver, name, arguments } = call;
+        if let Some(receiver) = receiver {
+            return self.method_call(receiver, call, span);
+        }
+        let found = match (name.text.as_str(), self.body.class) {
+            ("this", Some(class)) if self.body.role == Role::Constructor => {
+                self.overload(&self.class(class).constructors, arguments.len())
+            }
+            (name, _) => self.find_function(name, arguments.len()),
+        };
+        let Some(function) = found else {
+            return self.built_in_function(call, span);
+        };
+        let class = self.signatures[function as usize].method_of;
+        let this = class.map(|class| self.this_for(class, &name.text, name.span)).transpose()?;
+        self.invoke(function, this, arguments, span)
+    }
+
+    fn arguments(&mut self, function: FunctionId, arguments: &[tree::Expr]) -> Checked<Vec<Expr>> {
+        let types = self.signatures[function as usize].parameters.clone();
+        let checked: Vec<_> = arguments
+            .iter()
+            .zip(types)
+            .map(|(value, ty)| self.expect(value, &Ty::Of(ty?)))
+            .collect();
+        checked.into_iter().collect()
+    }
+
+    fn invoke(
+        &mut self,
+        function: FunctionId,
+        this: Option<Expr>,
+        arguments: &[tree::Expr],
+        span: Span,
+    ) -> Checked<Expr> {
+        let arguments = this.into_iter().chain(self.arguments(function, arguments)?).collect();
+        let ty = Ty::of_results(&self.signatures[function as usize].results.clone()?);
+        Ok(Expr::new(ExprKind::Call(function, arguments), ty, span))
+    }
+
+    fn built_in_function(&mut self, call: &Call, span: Span) -> Checked<Expr> {
+        if let Some(op) = monitor_method(call)
+            && let Some(Binding::Local(this)) = self.body.lookup("this", span)
+        {
+            return self.on_monitor(op, self.body.read(this, span), span);
+        }
+        match (call.name.text.trim_start_matches("Math."), &call.arguments[..]) {
+            ("abs", [value]) => Ok(Expr::unary(Unary::Abs, self.expect(value, &INT)?, span)),
+            (name @ ("max" | "min"), [left, right]) => {
+                let op = if name == "max" { Binary::Max } else { Binary::Min };
+                Ok(Expr::binary(op, self.expect(left, &INT)?, self.expect(right, &INT)?, INT, span))
+            }
+            ("any", values @ [_, ..]) => {
+                let values: Vec<_> =
+                    values.iter().map(|value| self.single(value)).collect::<Checked<_>>()?;
+                let ty = values
+                    .iter()
+                    .try_fold(values[0].ty.clone(), |ty, value| self.common_type(&ty, value))?;
+                Ok(Expr::new(ExprKind::AnyOf(values), ty, span))
+            }
+            _ => Err(self.unknown_function(call, span)),
+        }
+    }
+
+    fn on_monitor(&mut self, op: Waiting, object: Expr, span: Span) -> Checked<Expr> {
+        if matches!(object.ty, Ty::Of(Type::Object(class)) if self.class(class).monitor.is_some()) {
+            return self.refuse(
+                span,
+                "a `monitor class` waits on conditions",
+                "declare a field `Condition c;`, and write `c.wait()` and `c.signal()`",
+            );
+        }
+        Ok(Expr::new(
+            ExprKind::OnReference(OnReference::Monitor(op), Box::new(object)),
+            Ty::Void,
+            span,
+        ))
+    }
+
+    fn method_call(&mut self, receiver: &tree::Expr, call: &Call, span: Span) -> Checked<Expr> {
+        let declared = |this: &Self, ty: &Type| match ty {
+            Type::Object(class) => {
+                this.overload(&this.methods_named(*class, &call.name.text), call.arguments.len())
+            }
+            _ => None,
+        };
+        let object = match self.path(receiver)? {
+            Path::Type(ty) => {
+                let Some(function) = declared(self, &ty) else {
+                    return Err(self.unknown_method(&Ty::Of(ty), receiver, call));
+                };
+                return match self.signatures[function as usize].method_of {
+                    Some(class) => Err(self.needs_an_object(class, &call.name)),
+                    None => self.invoke(function, None, &call.arguments, span),
+                };
+            }
+            Path::Place(variable) => {
+                let is_hidden = variable.declared.flavour == Flavour::Plain
+                    && declared(self, &variable.declared.ty).is_some();
+                if !is_hidden && let Some(result) = self.built_in_method(&variable, call, span) {
+                    return result;
+                }
+                self.value_of(Path::Place(variable), receiver.span)?
+            }
+            other => self.value_of(other, receiver.span)?,
+        };
+        let Ty::Of(ty) = object.ty.clone() else {
+            return Err(self.unknown_method(&object.ty, receiver, call));
+        };
+        match (declared(self, &ty), monitor_method(call), &ty) {
+            (Some(method), ..) if self.signatures[method as usize].method_of.is_some() => {
+                self.invoke(method, Some(object), &call.arguments, span)
+            }
+            (Some(function), ..) if receiver.as_name().is_some() => {
+                self.invoke(function, None, &call.arguments, span)
+            }
+            (None, Some(op), Type::Object(_)) => self.on_monitor(op, object, span),
+            (None, _, Type::Thread) if call.name.text == "join" && call.arguments.is_empty() => {
+                Ok(Expr::new(
+                    ExprKind::OnReference(OnReference::Join, Box::new(object)),
+                    Ty::Void,
+                    span,
+                ))
+            }
+            _ => Err(self.unknown_method(&object.ty, receiver, call)),
+        }
+    }
+
+    pub(super) fn creation(
+        &mut self,
+        ty: &TypeName,
+        arguments: &[tree::Expr],
+        span: Span,
+    ) -> Checked<Expr> {
+        let name = ty.name.text.as_str();
+        if self.find_type(name).is_none() && BUILT_IN_TYPES.contains(&name) {
+            let hint = match name {
+                "Thread" => "declare `thread t { … }` at the top level, or write `fork f()` for a `void` function".to_owned(),
+                "int" | "boolean" => "write the value itself".to_owned(),
+                _ => format!("declare a top-level variable or a field of type `{name}`, and give it this value"),
+            };
+            return self.refuse(
+                span,
+                format!("{} cannot be made here", hints::with_article(name)),
+                hint,
+            );
+        }
+        match self.resolve_type(ty)?.ty {
+            Type::Object(class) => self.new_object(class, &ty.name, arguments, span),
+            _ => self.refuse(
+                span,
+                format!("`{name}` is not a class"),
+                "write the value itself, with no `new`",
+            ),
+        }
+    }
+
+    pub(super) fn new_object(
+        &mut self,
+        class: ClassId,
+        name: &Name,
+        arguments: &[tree::Expr],
+        span: Span,
+    ) -> Checked<Expr> {
+        let (constructors, fields) =
+            (&self.class(class).constructors, self.class(class).initialiser);
+        let constructor = self.overload(constructors, arguments.len());
+        let arguments = match constructor {
+            Some(constructor) => self.arguments(constructor, arguments)?,
+            None if constructors.is_empty() && arguments.is_empty() => Vec::new(),
+            None if constructors.is_empty() => {
+                let hint = format!(
+                    "write `new {0}()`, or add a constructor `{0}(…) {{ … }}` to the class",
+                    name.text
+                );
+                return self.fail(
+                    Diagnostic::at(span, format!("`{}` has no constructor", name.text)).hint(hint),
+                );
+            }
+            None => return Err(self.wrong_count(name, constructors[0], arguments.len())),
+        };
+        Ok(Expr::new(
+            ExprKind::New { class, fields, constructor, arguments },
+            Ty::Of(Type::Object(class)),
+            span,
+        ))
+    }
+
+    pub(super) fn fork(&mut self, operand: &tree::Expr, span: Span) -> Checked<Expr> {
+        let called = operand.as_call().map(|call| self.call(call, operand.span)).transpose()?;
+        match called {
+            Some(Expr { kind: ExprKind::Call(function, arguments), ty: Ty::Void, .. }) => {
+                Ok(Expr::new(ExprKind::Fork(function, arguments), Ty::Of(Type::Thread), span))
+            }
+            _ => self.refuse(
+                operand.span,
+                "`fork` needs a call of a declared `void` function",
+                "declare one that stores its result in a shared variable, and write `fork f(…)`",
+            ),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! `expect` lines. The names of properties and constants in them are judged when they are tested.
+
+use super::settings::OPTIONS;
+use super::{Checked, Checker};
+use crate::program::*;
+use conc_syntax::tree::{self, Datum, DatumKind, Item};
+
+impl Checker<'_> {
+    pub(super) fn expectations(&mut self, items: &[Item], outcome: &Outcome) -> Vec<Expectation> {
+        let lines = items
+            .iter()
+            .filter_map(|item| if let Item::Expect(line) = item { Some(line) } else { None });
+        lines.filter_map(|line| self.expectation(line, outcome).ok()).collect()
+    }
+
+    fn expectation(&mut self, line: &tree::Expect, outcome: &Outcome) -> Checked<Expectation> {
+        let mut with = Overrides::default();
+        for setting in &line.with {
+            if OPTIONS.contains(&setting.name.text.as_str()) {
+                self.option(setting, &mut with)?;
+            } else {
+                with.constants.push((setting.name.text.clone(), self.scalar(&setting.value)?));
+            }
+        }
+        let claims = line.claims.iter().map(|claim| Ok((claim.span, self.claim(claim, outcome)?)));
+        Ok(Expectation { span: line.span, claims: claims.collect::<Checked<_>>()?, with })
+    }
+
+    fn claim(&mut self, claim: &tree::Claim, outcome: &Outcome) -> Checked<Claim> {
+        let name = claim.name.text.as_str();
+        let value = claim.value.as_ref().map(|value| &value.kind);
+        Ok(match (name, value, claim.negated) {
+            ("outcomes", Some(DatumKind::List(outcomes)), false) => Claim::Outcomes(
+                outcomes
+                    .iter()
+                    .map(|one| self.expected_outcome(one, outcome))
+                    .collect::<Checked<_>>()?,
+            ),
+            ("bypass", Some(DatumKind::Word(word)), false) if word == "unbounded" => {
+                Claim::Bypass(None)
+            }
+            ("bypass", Some(&DatumKind::Number(most @ 0..=0xFFFF_FFFF)), false) => {
+                Claim::Bypass(Some(most as u32))
+            }
+            ("states", Some(&DatumKind::Number(count @ 0..)), false) => Claim::States(count as u64),
+            ("transitions", Some(&DatumKind::Number(count @ 0..)), false) => {
+                Claim::Transitions(count as u64)
+            }
+            ("outcomes" | "states" | "transitions", ..) | (_, Some(_), _) => {
+                let hint = match name {
+                    "outcomes" => {
+                        "write it as in `outcomes == {1, 2}` or `outcomes == {(0, 1), (1, 0)}`"
+                            .to_owned()
+                    }
+                    "bypass" => "write it as in `bypass == 1` or `bypass == unbounded`".to_owned(),
+                    "states" | "transitions" => format!("write it as in `{name} == 12`"),
+                    _ => format!(
+                        "write `{name}` or `!{name}` for a property; for the final value of a variable, `outcomes == {{…}}`"
+                    ),
+                };
+                return self.refuse(claim.span, "this cannot be expected", hint);
+            }
+            (_, None, false) => Claim::Holds(name.to_owned()),
+            (_, None, true) => Claim::Violated(name.to_owned()),
+        })
+    }
+
+    fn expected_outcome(&mut self, written: &Datum, outcome: &Outcome) -> Checked<Vec<Expected>> {
+        let is_one_array = matches!(&outcome.parts[..], [only] if !only.dimensions.is_empty());
+        match &written.kind {
+            DatumKind::Tuple(parts)
+                if !is_one_array
+                    || matches!(parts[..], [Datum { kind: DatumKind::List(_), .. }]) =>
+            {
+                parts.iter().map(|part| self.expected(part)).collect()
+            }
+            _ => Ok(vec![self.expected(written)?]),
+        }
+    }
+
+    fn expected(&mut self, written: &Datum) -> Checked<Expected> {
+        match &written.kind {
+            DatumKind::Tuple(elements) | DatumKind::List(elements) => elements
+                .iter()
+                .map(|element| self.expected(element))
+                .collect::<Checked<_>>()
+                .map(Expected::Array),
+            _ => self.scalar(written).map(Expected::Scalar),
+        }
+    }
+
+    fn scalar(&mut self, written: &Datum) -> Checked<Constant> {
+        let value = match &written.kind {
+            DatumKind::Number(value) => self.number(*value, written.span)?,
+            DatumKind::Word(word) if word == "true" || word == "false" => {
+                return Ok(Constant::Bool(word == "true"));
+            }
+            DatumKind::Word(word) => {
+                let mut words = word.split('.').map(|word| tree::Name::new(word, written.span));
+                let first =
+                    tree::ExprKind::Name(words.next().map(|first| first.text).unwrap_or_default());
+                let wrap = |kind| tree::Expr { kind, span: written.span };
+                let last = word.rsplit('.').next().unwrap_or(word);
+                if self.enum_members.contains_key(last) || words.clone().count() > 2 {
+                    return Ok(Constant::Member(last.to_owned()));
+                }
+                self.expr(&wrap(
+                    words.fold(first, |base, name| {
+                        tree::ExprKind::Field(Box::new(wrap(base)), name)
+                    }),
+                ))?
+            }
+            _ => {
+                return self.refuse(
+                    written.span,
+                    "expected a single value",
+                    "write a number, `true`, `false` or a member of an enum",
+                );
+            }
+        };
+        let number = self.evaluated(&value, &[], "an expected value")?;
+        Ok(self.constant_of(&value.ty, number))
+    }
+}

@@ -1,0 +1,128 @@
+//! Values of the wrong type, and expressions that are no statements.
+
+use crate::check::{Checker, Reported};
+use crate::program::Type;
+use crate::typed::{self, BOOL, Expr, INT, Ty};
+use conc_syntax::tree::{self, ExprKind, Infix};
+use conc_syntax::{Diagnostic, Span};
+
+fn is_order(op: Infix) -> bool {
+    matches!(op, Infix::Less | Infix::LessOrEqual | Infix::Greater | Infix::GreaterOrEqual)
+}
+
+impl Checker<'_> {
+    pub(in crate::check) fn mismatch(&mut self, found: &Expr, wanted: &Ty) -> Reported {
+        let text = self.quote(found.span);
+        let is_simple = !matches!(
+            found.kind,
+            typed::ExprKind::Binary(..)
+                | typed::ExprKind::Conditional(..)
+                | typed::ExprKind::Logic { .. }
+        );
+        let operand =
+            if is_simple || text.starts_with('(') { text.to_owned() } else { format!("({text})") };
+        let (wanted_name, found_name) = (self.describe(wanted), self.describe(&found.ty));
+        let hint = match (wanted, &found.ty) {
+            (_, Ty::Void) => "this gives no value: call it as a statement of its own".to_owned(),
+            (&BOOL, _) if matches!(found.kind, typed::ExprKind::Assign { op: None, .. }) => {
+                format!("to compare, write `{}`", text.replacen('=', "==", 1))
+            }
+            (&BOOL, &INT) if text == "0" || text == "1" => format!("write `{}`", text == "1"),
+            (&BOOL, &INT) => format!("an `int` is not a condition: compare it, as in `{operand} != 0`"),
+            (&BOOL, Ty::Of(Type::Object(_))) => format!("compare it, as in `{operand} != null`"),
+            (&INT, &BOOL) if text == "true" || text == "false" => {
+                format!("write `{}`, or declare the variable `boolean`", u8::from(text == "true"))
+            }
+            (&INT, &BOOL) => format!("`int` and `boolean` do not mix: write `({operand} ? 1 : 0)`"),
+            (&INT | &BOOL, Ty::Null) | (Ty::Null, &INT | &BOOL) => {
+                "only a reference can be `null`: use a special value such as `-1`, or `assert` that this cannot happen".to_owned()
+            }
+            (Ty::Of(Type::Enum(id)), _) => format!("write a member, such as `{}`", self.enums[*id as usize].members[0]),
+            (Ty::Of(Type::Object(_)), &INT) if wanted_name == "Object" => "declare it `int`: an `Object` holds nothing but a lock".to_owned(),
+            (Ty::Of(Type::Object(_)), &INT) if text == "0" => "write `null`".to_owned(),
+            (Ty::Tuple(parts), _) => format!("give {} values in brackets, of these types", parts.len()),
+            (_, Ty::Tuple(_)) => "take the results apart first, with `var (a, b) = …;`".to_owned(),
+            _ => format!("give a value of type `{wanted_name}`, or change the declaration to `{found_name}`"),
+        };
+        let error = Diagnostic::at(found.span, "mismatched types")
+            .label(format!("expected `{wanted_name}`, found `{found_name}`"));
+        self.report(error.hint(hint))
+    }
+
+    /// `0 || 1` for "either value".
+    pub(in crate::check) fn misread_value(
+        &self,
+        expr: &tree::Expr,
+        wanted: &Ty,
+    ) -> Option<Diagnostic> {
+        let ExprKind::Infix(Infix::Or, left, right) = &expr.kind else { return None };
+        let is_number = |it: &tree::Expr| matches!(it.kind, ExprKind::Number(_));
+        (*wanted == INT && is_number(left) && is_number(right)).then(|| {
+            let hint = format!(
+                "for either value, write `any({}, {})`",
+                self.quote(left.span),
+                self.quote(right.span)
+            );
+            Diagnostic::at(expr.span, "`||` joins conditions, not numbers").hint(hint)
+        })
+    }
+
+    /// Comparisons as mathematics writes them.
+    pub(in crate::check) fn misread_comparison(
+        &self,
+        op: Infix,
+        left: &tree::Expr,
+        right: &tree::Expr,
+        span: Span,
+    ) -> Option<Diagnostic> {
+        match (&left.kind, &right.kind) {
+            (ExprKind::Tuple(first), ExprKind::Tuple(second)) => {
+                let ([a, b], [c, d]) = (first.first_chunk()?, second.first_chunk()?);
+                let [a, b, c, d] = [a, b, c, d].map(|part| self.quote(part.span));
+                let spelt = match op {
+                    Infix::Equal => format!("{a} == {c} && {b} == {d}"),
+                    Infix::NotEqual => format!("{a} != {c} || {b} != {d}"),
+                    Infix::Greater => format!("{a} > {c} || ({a} == {c} && {b} > {d})"),
+                    Infix::GreaterOrEqual => format!("{a} > {c} || ({a} == {c} && {b} >= {d})"),
+                    Infix::LessOrEqual => format!("{a} < {c} || ({a} == {c} && {b} <= {d})"),
+                    _ => format!("{a} < {c} || ({a} == {c} && {b} < {d})"),
+                };
+                Some(
+                    Diagnostic::at(span, "tuples cannot be compared")
+                        .hint(format!("spell it out: `({spelt})`")),
+                )
+            }
+            (ExprKind::Infix(inner, _, middle), _) if is_order(op) && is_order(*inner) => {
+                let second = self.quote(middle.span.to(right.span));
+                Some(
+                    Diagnostic::at(span, "comparisons cannot be chained")
+                        .hint(format!("write `{} && {second}`", self.quote(left.span))),
+                )
+            }
+            _ => None,
+        }
+    }
+
+    pub(in crate::check) fn not_a_statement(&mut self, expr: &tree::Expr) -> Reported {
+        let text = self.quote(expr.span);
+        let hint = match &expr.kind {
+            ExprKind::Infix(Infix::Equal, left, right) => {
+                format!("to assign, write `{} = {};`; to wait for it, `await ({text});`", self.quote(left.span), self.quote(right.span))
+            }
+            ExprKind::Infix(Infix::Less, left, right) if self.quote(Span { start: left.span.end, ..right.span }).contains("<-") => {
+                format!("to assign, write `{};`", text.replacen("<-", "=", 1))
+            }
+            ExprKind::Infix(Infix::Arrow, ..) => "for a field, write `.`; for a guarded statement, `await (c);` and then the statement".to_owned(),
+            ExprKind::Infix(Infix::Subtract, ..) if text.starts_with("non-critical") => "write `noncritical;`".to_owned(),
+            ExprKind::Name(name) => match name.to_lowercase().replace('_', "").as_str() {
+                "critical" | "cs" | "criticalsection" | "eat" => "write `critical { }`".to_owned(),
+                "ncs" | "remainder" | "think" | "noncritical" | "noncriticalsection" => "write `noncritical;`".to_owned(),
+                _ => self.near(name, ["noncritical", "progress", "skip", "fence", "break", "continue", "return"])
+                    .unwrap_or_else(|| format!("to call a function, write `{name}();`; to wait for a condition, `await ({name});`")),
+            },
+            ExprKind::Field(..) => format!("to call a method, write `{text}();`"),
+            _ => format!("assign it to a variable; to wait for a condition, write `await ({text});`"),
+        };
+        self.report(Diagnostic::at(expr.span, "this is not a statement").hint(hint))
+    }
+}

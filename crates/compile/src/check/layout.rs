@@ -1,0 +1,159 @@
+//! Gives the shared variables their cells, once all their uses are known.
+
+use super::types::Flavour;
+use super::{Checker, Resolution, Shape, Shared};
+use crate::limits::SHARED_CELLS;
+use crate::program::*;
+use crate::typed::SharedId;
+use conc_syntax::Diagnostic;
+
+impl Shared<'_> {
+    /// `None` for a top-level constant, which has no cell, and after an error.
+    pub(super) fn stored(&self) -> Option<&Shape> {
+        match &self.resolution {
+            Resolution::Done(Ok(shape)) if shape.constant.is_none() || self.field_of.is_some() => {
+                Some(shape)
+            }
+            _ => None,
+        }
+    }
+
+    fn access(&self, shape: &Shape) -> Access {
+        let modifiers = self.declaration.modifiers;
+        let single = shape.dimensions.is_empty();
+        let is_reference = matches!(shape.declared.ty, Type::Object(_) | Type::Thread);
+        let is_final = modifiers.is_final.or(modifiers.is_const).is_some();
+        match shape.declared.flavour {
+            Flavour::ThreadLocal => Access::Private,
+            _ if is_reference && self.field_of.is_none() && !self.assigned => Access::Frozen,
+            Flavour::Atomic => Access::Volatile,
+            _ if matches!(shape.declared.ty, Type::Pair(..)) => Access::Volatile,
+            _ if is_final && single && shape.declared.is_value() => Access::Frozen,
+            _ if modifiers.is_volatile.is_some() && single => Access::Volatile,
+            _ => Access::Plain,
+        }
+    }
+}
+
+impl Checker<'_> {
+    /// Gives the top level, the classes, and each shared variable by its number.
+    pub(super) fn lay_out(&mut self) -> (Layout, Vec<Class>, Vec<Option<Variable>>) {
+        let mut placed = vec![None; self.shared.len()];
+        let top_level: Vec<_> =
+            (0..self.shared.len()).filter(|&id| self.shared[id].field_of.is_none()).collect();
+        let globals = self.layout(&top_level, 0, &mut placed);
+        let mut classes = Vec::new();
+        for id in 0..self.classes.len() {
+            let layout =
+                self.layout(&self.classes[id].fields.clone(), OBJECT_HEADER_CELLS, &mut placed);
+            let class = &self.classes[id];
+            let name = &class.declaration.name;
+            classes.push(Class {
+                name: name.text.clone(),
+                span: name.span,
+                layout,
+                monitor: class.monitor,
+                new_specification: class.new_specification,
+            });
+        }
+        (globals, classes, placed)
+    }
+
+    fn layout(
+        &mut self,
+        members: &[SharedId],
+        header: u32,
+        placed: &mut [Option<Variable>],
+    ) -> Layout {
+        let mut layout = Layout { variables: Vec::new(), cells: header };
+        for &id in members {
+            let shared = &self.shared[id];
+            let Some(shape) = shared.stored() else { continue };
+            let mut dimensions = shape.dimensions.clone();
+            if shape.declared.flavour == Flavour::ThreadLocal {
+                dimensions.push(self.thread_count + 1);
+            }
+            let variable = Variable {
+                name: shared.full_name.clone(),
+                span: shared.declaration.name.span,
+                ty: shape.declared.ty.clone(),
+                dimensions,
+                first: layout.cells,
+                access: shared.access(shape),
+            };
+            layout.cells += variable.cells();
+            if self
+                .within_limit(SHARED_CELLS, (layout.cells - header) as usize, variable.span)
+                .is_err()
+            {
+                break;
+            }
+            placed[id] = Some(variable.clone());
+            layout.variables.push(variable);
+        }
+        layout
+    }
+
+    pub(super) fn is_classical_condition(&self, id: SharedId) -> bool {
+        let shared = &self.shared[id];
+        let value = shared.declaration.value.as_ref();
+        shared.field_of.is_some_and(|class| self.class(class).monitor.is_some())
+            && value.is_none_or(|value| value.as_call().is_none())
+    }
+
+    /// The errors and warnings that depend on all the uses of a variable.
+    pub(super) fn review_shared(&mut self) {
+        let sound = self.errors.is_empty();
+        for (id, shared) in self.shared.iter().enumerate() {
+            let Some(shape) = shared.stored() else { continue };
+            let (declaration, name) = (shared.declaration, &shared.declaration.name);
+            let made = shared.assigned
+                || declaration.value.as_ref().is_some_and(super::initialisers::sets_elements);
+            let missing = match shape.declared.ty {
+                Type::Channel(_) => Some(("capacity", "new Channel(1)")),
+                Type::Mailbox(_) => Some(("capacity", "new Mailbox(4)")),
+                Type::Condition if !self.is_classical_condition(id) => {
+                    Some(("lock", "l.newCondition()"))
+                }
+                _ => None,
+            };
+            if let Some((what, value)) = missing.filter(|_| sound && !made) {
+                let error =
+                    Diagnostic::at(name.span, format!("`{}` is never given its {what}", name.text));
+                let hint = match what {
+                    "lock" => format!(
+                        "add `= {value}` for a `Lock l`, or make it a field of a `monitor class`"
+                    ),
+                    _ => format!("add `= {value}`"),
+                };
+                self.errors.push(error.hint(hint));
+            }
+            let plain_array = !shape.dimensions.is_empty() && shape.declared.is_value();
+            if let Some(span) = declaration.modifiers.is_volatile.filter(|_| plain_array) {
+                let atomic = match &shape.declared.ty {
+                    Type::Int => "AtomicInteger".to_owned(),
+                    Type::Bool => "AtomicBoolean".to_owned(),
+                    other => format!("AtomicReference<{}>", self.type_name(other)),
+                };
+                let sizes: String =
+                    shape.dimensions.iter().map(|length| format!("[{length}]")).collect();
+                let warning = Diagnostic::at(
+                    span,
+                    format!("`volatile` does nothing for the elements of `{}`", name.text),
+                );
+                self.warnings.push(warning.hint(format!(
+                    "for volatile elements, write `{atomic} {}{sizes};`",
+                    name.text
+                )));
+            }
+            if let Some(span) = shared.synchronized_at.filter(|_| shared.locked) {
+                let warning = Diagnostic::at(
+                    span,
+                    format!("`{}` is taken both by `synchronized` and by `lock()`", name.text),
+                )
+                .label("here that is one lock, but Java treats it as two");
+                self.warnings.push(warning.hint("take it in one way only"));
+            }
+        }
+    }
+}

@@ -1,0 +1,328 @@
+//! Statements.
+
+use super::body::{Role, Target};
+use super::hints::nearest;
+use super::paths::Path;
+use super::{Checked, Checker};
+use crate::program::{Op, StatementKind, Type, Unary};
+use crate::typed::{BOOL, Expr, INT, Loop, Region, Stmt, StmtKind, Ty};
+use conc_syntax::tree::{self, ExprKind, Name, Prefix};
+use conc_syntax::{Diagnostic, Span};
+
+/// A statement that starts with a marker of its own.
+fn simple(kind: StatementKind, parts: impl IntoIterator<Item = Stmt>, span: Span) -> StmtKind {
+    StmtKind::Block([Stmt::new(StmtKind::Begin(kind), span)].into_iter().chain(parts).collect())
+}
+
+fn plain(kind: StmtKind, span: Span) -> StmtKind {
+    simple(StatementKind::Other, [Stmt::new(kind, span)], span)
+}
+
+impl Checker<'_> {
+    pub(super) fn block(&mut self, block: &tree::Block) -> Vec<Stmt> {
+        self.scoped(|this| this.statements(&block.statements))
+    }
+
+    pub(super) fn statements(&mut self, statements: &[tree::Stmt]) -> Vec<Stmt> {
+        let written = statements.iter().filter(|it| !matches!(it.kind, tree::StmtKind::Empty));
+        written.map(|statement| self.statement(statement)).collect()
+    }
+
+    fn statement(&mut self, statement: &tree::Stmt) -> Stmt {
+        let kind = self.statement_kind(&statement.kind, statement.span);
+        Stmt::new(kind.unwrap_or(StmtKind::Block(Vec::new())), statement.span)
+    }
+
+    fn nested(&mut self, statement: &tree::Stmt) -> Stmt {
+        self.scoped(|this| this.statement(statement))
+    }
+
+    fn statement_kind(&mut self, kind: &tree::StmtKind, span: Span) -> Checked<StmtKind> {
+        use tree::StmtKind as Written;
+        Ok(match kind {
+            Written::Empty => StmtKind::Block(Vec::new()),
+            Written::Block(block) => StmtKind::Block(self.block(block)),
+            Written::Locals(variables) => {
+                let parts: Vec<_> =
+                    variables.iter().flat_map(|variable| self.declare_local(variable)).collect();
+                simple(StatementKind::Other, parts, span)
+            }
+            Written::Unpack(names, value) => plain(self.unpack(names, value, span)?.kind, span),
+            Written::Expr(expr) => self.expression_statement(expr, span)?,
+            Written::If { arms, otherwise } => {
+                let arms: Vec<_> = arms
+                    .iter()
+                    .map(|(test, body)| (self.expect(test, &BOOL), self.nested(body)))
+                    .collect();
+                let otherwise = otherwise.as_ref().map(|body| Box::new(self.nested(body)));
+                let arms = arms
+                    .into_iter()
+                    .map(|(test, body)| Ok((test?, body)))
+                    .collect::<Checked<_>>()?;
+                StmtKind::If { arms, otherwise }
+            }
+            Written::While { condition, body } if body.is_empty() => StmtKind::Await(Expr::unary(
+                Unary::Not,
+                self.expect(condition, &BOOL)?,
+                condition.span,
+            )),
+            Written::While { condition, body } => {
+                self.repetition(true, Some(condition), body, &[])?
+            }
+            Written::DoWhile { body, condition } => {
+                self.repetition(false, Some(condition), body, &[])?
+            }
+            Written::For { start, condition, update, body } => self.scoped(|this| {
+                let mut parts = this.statements(start);
+                parts.push(Stmt::new(
+                    this.repetition(true, condition.as_ref(), body, update)?,
+                    span,
+                ));
+                Ok(StmtKind::Block(parts))
+            })?,
+            Written::Break(label) => {
+                plain(StmtKind::Break(self.jump_target(label, false, span)?), span)
+            }
+            Written::Continue(label) => {
+                plain(StmtKind::Continue(self.jump_target(label, true, span)?), span)
+            }
+            Written::Return(value) => {
+                plain(StmtKind::Return(self.returned(value.as_ref(), span)?), span)
+            }
+            Written::Labelled(name, body) => self.labelled(name, body),
+            Written::Try { body, finally } => {
+                let finally = self.block(finally);
+                self.region(Ok(Region::Finally(finally)), body)?
+            }
+            Written::Synchronized(lock, body) => {
+                let region = self.synchronized(lock);
+                plain(self.region(region, body)?, span)
+            }
+            Written::Atomic(body) => self.region(Ok(Region::Atomic), body)?,
+            Written::Critical { shared, resources, body } => {
+                let resources =
+                    resources.iter().map(|it| self.expect(it, &INT)).collect::<Checked<_>>();
+                let region = self.region(
+                    resources.map(|resources| Region::Critical { shared: *shared, resources }),
+                    body,
+                )?;
+                simple(StatementKind::Critical, [Stmt::new(region, span)], span)
+            }
+            Written::Doorway(body) => self.region(Ok(Region::Doorway), body)?,
+            Written::Within(ticks, body) => {
+                let region = self.expect(ticks, &INT).map(Region::Within);
+                plain(self.region(region, body)?, span)
+            }
+            Written::Either(branches) => {
+                let branch = |block: &tree::Block| {
+                    Ok(Stmt::new(self.region(Ok(Region::Branch), block)?, block.span))
+                };
+                StmtKind::Either(branches.iter().map(branch).collect::<Checked<_>>()?)
+            }
+            Written::Assert { condition, message } => {
+                self.assertion(condition, message.as_ref(), span)?
+            }
+            Written::Noncritical => plain(StmtKind::Action(Op::Noncritical), span),
+            Written::Progress => plain(StmtKind::Action(Op::Progress), span),
+            Written::Skip => plain(StmtKind::Action(Op::Skip), span),
+            Written::Fence => plain(StmtKind::Action(Op::Fence), span),
+        })
+    }
+
+    fn region(&mut self, region: Checked<Region>, block: &tree::Block) -> Checked<StmtKind> {
+        let body = self.block(block);
+        Ok(StmtKind::Region { region: region?, body, end: block.closing_brace() })
+    }
+
+    fn expression_statement(&mut self, expr: &tree::Expr, span: Span) -> Checked<StmtKind> {
+        if let Some(tree::Call { receiver: None, name, arguments }) = expr.as_call()
+            && let [argument] = &arguments[..]
+            && matches!(name.text.as_str(), "await" | "assume" | "delay")
+            && self.find_function(&name.text, 1).is_none()
+        {
+            return Ok(match name.text.as_str() {
+                "await" => StmtKind::Await(self.expect(argument, &BOOL)?),
+                "assume" => plain(StmtKind::Assume(self.expect(argument, &BOOL)?), span),
+                _ => plain(StmtKind::Delay(self.expect(argument, &INT)?), span),
+            });
+        }
+        let statement = match &expr.kind {
+            ExprKind::Assign(None, target, value) => self.assignment(target, value, expr.span)?,
+            ExprKind::Assign(..) | ExprKind::Step { .. } => {
+                Stmt::evaluate(self.change(expr, false)?)
+            }
+            ExprKind::Call(_) | ExprKind::New(..) | ExprKind::Prefix(Prefix::Fork, _) => {
+                Stmt::evaluate(self.expr(expr)?)
+            }
+            _ => return Err(self.not_a_statement(expr)),
+        };
+        Ok(simple(StatementKind::Other, [statement], span))
+    }
+
+    fn assertion(
+        &mut self,
+        condition: &tree::Expr,
+        message: Option<&tree::Expr>,
+        span: Span,
+    ) -> Checked<StmtKind> {
+        let arguments: Vec<_> = [condition].into_iter().chain(message).collect();
+        if self.find_function("assert", arguments.len()).is_some() {
+            let (name, arguments) =
+                (Name::new("assert", span), arguments.into_iter().cloned().collect());
+            let call = self.call(&tree::Call { receiver: None, name, arguments }, span)?;
+            return Ok(plain(StmtKind::Evaluate(call), span));
+        }
+        let condition = self.expect(condition, &BOOL);
+        let message = match message {
+            None => None,
+            Some(tree::Expr { kind: ExprKind::Text(text), .. }) => Some(text.clone()),
+            Some(other) => {
+                return self.refuse(
+                    other.span,
+                    "the message of an `assert` must be one string",
+                    "write it as in `assert(x > 0, \"why\");`: the trace shows the values",
+                );
+            }
+        };
+        Ok(simple(
+            StatementKind::Assert,
+            [Stmt::new(StmtKind::Assert { condition: condition?, message }, span)],
+            span,
+        ))
+    }
+
+    fn repetition(
+        &mut self,
+        tests_first: bool,
+        condition: Option<&tree::Expr>,
+        body: &tree::Stmt,
+        update: &[tree::Stmt],
+    ) -> Checked<StmtKind> {
+        let condition = condition.map(|condition| self.expect(condition, &BOOL)).transpose();
+        let (update, target) = (self.statements(update), self.body.targets.len());
+        self.body.targets.push(Target::Loop);
+        let body = self.nested(body);
+        self.body.targets.pop();
+        Ok(StmtKind::Loop(Box::new(Loop {
+            target,
+            tests_first,
+            condition: condition?,
+            body,
+            update,
+        })))
+    }
+
+    fn labelled(&mut self, name: &Name, body: &tree::Stmt) -> StmtKind {
+        use tree::StmtKind::{DoWhile, For, Labelled, While};
+        let mut inner = body;
+        while let Labelled(_, next) = &inner.kind {
+            inner = next;
+        }
+        let target = self.body.targets.len();
+        self.body.targets.push(Target::Label(
+            name.text.clone(),
+            matches!(inner.kind, While { .. } | DoWhile { .. } | For { .. }),
+        ));
+        let body = Box::new(self.statement(body));
+        self.body.targets.pop();
+        StmtKind::Labelled { name: name.text.clone(), target, body }
+    }
+
+    fn jump_target(&mut self, label: &Option<Name>, continues: bool, span: Span) -> Checked<usize> {
+        let targets = &self.body.targets;
+        let is_loop = |target: &Target| matches!(target, Target::Loop);
+        let Some(label) = label else {
+            let word = if continues { "continue" } else { "break" };
+            let found = targets.iter().rposition(is_loop);
+            return found.map_or_else(
+                || {
+                    self.refuse(
+                        span,
+                        format!("`{word}` is not in a loop"),
+                        "to leave the function or thread, write `return;`",
+                    )
+                },
+                Ok,
+            );
+        };
+        let Some(at) = targets
+            .iter()
+            .rposition(|it| matches!(it, Target::Label(name, _) if *name == label.text))
+        else {
+            let names = targets.iter().filter_map(|it| {
+                if let Target::Label(name, _) = it { Some(name.as_str()) } else { None }
+            });
+            let error = Diagnostic::at(
+                label.span,
+                format!("no statement around this one has the label `{}`", label.text),
+            )
+            .hint(format!("put `{}:` before the loop", label.text))
+            .maybe_hint(nearest(&label.text, names));
+            return self.fail(error);
+        };
+        match (continues, &targets[at], targets[at..].iter().position(is_loop)) {
+            (false, ..) => Ok(at),
+            (true, Target::Label(_, true), Some(offset)) => Ok(at + offset),
+            _ => self.refuse(
+                label.span,
+                format!("`{}` does not label a loop", label.text),
+                format!("to leave that statement, write `break {};`", label.text),
+            ),
+        }
+    }
+
+    fn returned(&mut self, value: Option<&tree::Expr>, span: Span) -> Checked<Option<Expr>> {
+        let wanted = Ty::of_results(&self.body.results.clone()?);
+        match (value, &wanted) {
+            (None, Ty::Void) => Ok(None),
+            (None, _) => {
+                let message = format!("this function must return `{}`", self.describe(&wanted));
+                self.refuse(
+                    span,
+                    message,
+                    "put a value after `return`, or declare the function `void`",
+                )
+            }
+            (Some(value), Ty::Void) => {
+                let hint = match self.body.role {
+                    Role::Function => {
+                        "write `return;`, or replace `void` with the type of the result"
+                    }
+                    _ => "store the value in a variable, and write `return;`",
+                };
+                self.refuse(value.span, "nothing can be returned from here", hint)
+            }
+            (Some(value), _) => self.expect(value, &wanted).map(Some),
+        }
+    }
+
+    fn synchronized(&mut self, lock: &tree::Expr) -> Checked<Region> {
+        let refuse = |this: &mut Self| {
+            let message = format!("`{}` is neither an object nor a `Lock`", this.quote(lock.span));
+            this.refuse(lock.span, message, "declare `Lock l;` and write `synchronized (l) { … }`")
+        };
+        let object = match self.path(lock)? {
+            Path::Place(located)
+                if !located.dimensions.is_empty() || located.declared.ty == Type::Semaphore =>
+            {
+                return refuse(self);
+            }
+            Path::Place(located) if located.declared.ty == Type::Lock => {
+                if let Some(id) = located.shared_id() {
+                    self.shared[id].synchronized_at.get_or_insert(lock.span);
+                }
+                return Ok(Region::Locked(located.place));
+            }
+            other => self.value_of(other, lock.span)?,
+        };
+        match object.ty {
+            Ty::Of(Type::Object(class)) if self.class(class).monitor.is_some() => self.refuse(
+                lock.span,
+                "a `monitor class` takes no `synchronized` block",
+                "move these statements into one of its methods",
+            ),
+            Ty::Of(Type::Object(_)) => Ok(Region::Synchronized(object)),
+            _ => refuse(self),
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! Code for expressions.
+
+use super::{Label, Lowerer};
+use crate::program::*;
+use crate::typed::{self, Expr, ExprKind, Quantified, Quantifier, Ty};
+use conc_syntax::Span;
+
+impl Lowerer<'_> {
+    pub(super) fn operands(&mut self, values: &[Expr]) -> Vec<Operand> {
+        values.iter().map(|value| self.value(value)).collect()
+    }
+
+    pub(super) fn value(&mut self, expr: &Expr) -> Operand {
+        self.values(expr)[0]
+    }
+
+    /// As many operands as the expression has results.
+    pub(super) fn values(&mut self, expr: &Expr) -> Vec<Operand> {
+        let span = expr.span;
+        vec![match &expr.kind {
+            ExprKind::Operand(operand) => *operand,
+            ExprKind::Read(place) => {
+                let address = self.address(place);
+                self.read(place, address, span)
+            }
+            ExprKind::Assign { place, op, value, gives_old } => {
+                self.assign(place, *op, value, *gives_old, span)
+            }
+            ExprKind::Unary(op, value) => {
+                let value = self.value(value);
+                self.compute(span, |to| Op::Unary { to, op: *op, value })
+            }
+            ExprKind::Binary(op, left, right) => {
+                let (left, right) = (self.value(left), self.value(right));
+                self.compute(span, |to| Op::Binary { to, op: *op, left, right })
+            }
+            ExprKind::Logic { decided_by, left, right } => {
+                let decided = Expr::constant(i32::from(*decided_by), typed::BOOL, span);
+                return self.choose(left, *decided_by, &decided, right);
+            }
+            ExprKind::Conditional(condition, then, otherwise) => {
+                return self.choose(condition, true, then, otherwise);
+            }
+            ExprKind::Tuple(parts) => {
+                // Copied, so that `(a, b) = (b, a)` swaps.
+                let values = self.operands(parts);
+                return values.into_iter().map(|value| self.fixed(value, span)).collect();
+            }
+            ExprKind::Call(function, arguments) => {
+                let arguments = self.operands(arguments);
+                let results = self.temporaries(&expr.ty);
+                self.emit(
+                    Op::Call { function: *function, arguments, results: results.clone() },
+                    span,
+                );
+                return results.into_iter().map(Operand::Register).collect();
+            }
+            ExprKind::Fork(function, arguments) => {
+                let arguments = self.operands(arguments);
+                self.compute(span, |result| {
+                    Op::Sync(SyncOp::Fork { result, function: *function, arguments })
+                })
+            }
+            ExprKind::New { class, fields, constructor, arguments } => {
+                let arguments = self.operands(arguments);
+                self.create(*class, [(*fields, &[]), (*constructor, &arguments)], span)
+            }
+            ExprKind::AnyInRange(low, high) => {
+                let (low, high) = (self.value(low), self.value(high));
+                self.compute(span, |to| Op::AnyInRange { to, low, high })
+            }
+            ExprKind::AnyOf(values) => {
+                let values = self.operands(values);
+                self.compute(span, |to| Op::AnyOf { to, values })
+            }
+            ExprKind::Quantified(quantified) => self.quantified(quantified, span),
+            ExprKind::Primitive(primitive, place, arguments) => {
+                self.primitive(primitive, place, arguments, span)
+            }
+            ExprKind::OnReference(op, reference) => self.on_reference(*op, reference, span),
+            ExprKind::RestsAt(thread, position) => {
+                let thread = self.thread_name(thread);
+                self.compute(span, |to| Op::RestsAt { to, thread, position: position.clone() })
+            }
+            ExprKind::ThreadLocalIndex => self.compute(span, Op::ThreadLocalIndex),
+        }]
+    }
+
+    fn temporaries(&mut self, ty: &Ty) -> Vec<Register> {
+        let count = match ty {
+            Ty::Void => 0,
+            Ty::Tuple(parts) => parts.len(),
+            Ty::Of(_) | Ty::Null => 1,
+        };
+        (0..count).map(|_| self.temporary()).collect()
+    }
+
+    fn assign(
+        &mut self,
+        place: &typed::Place,
+        op: Option<Binary>,
+        value: &Expr,
+        gives_old: bool,
+        span: Span,
+    ) -> Operand {
+        let address = self.address(place);
+        let Some(op) = op else {
+            let value = self.value(value);
+            self.write(address, value, span);
+            return value;
+        };
+        let left = self.read(place, address.clone(), span);
+        let right = self.value(value);
+        let new = self.compute(span, |to| Op::Binary { to, op, left, right });
+        self.write(address, new, span);
+        if gives_old { left } else { new }
+    }
+
+    /// Gives `first` if the condition equals `when`, and otherwise `second`.
+    fn choose(
+        &mut self,
+        condition: &Expr,
+        when: bool,
+        first: &Expr,
+        second: &Expr,
+    ) -> Vec<Operand> {
+        let results = self.temporaries(&first.ty);
+        let (other, end) = (self.label(), self.label());
+        self.branch(condition, !when, other);
+        for (value, after) in [(first, other), (second, end)] {
+            for (&to, from) in results.iter().zip(self.values(value)) {
+                self.emit(Op::Move { to, from }, value.span);
+            }
+            self.jump(end, value.span);
+            self.bind(after);
+        }
+        results.into_iter().map(Operand::Register).collect()
+    }
+
+    /// Jumps to `target` if the condition equals `when`.
+    pub(super) fn branch(&mut self, condition: &Expr, when: bool, target: Label) {
+        match &condition.kind {
+            ExprKind::Operand(Operand::Constant(value)) => {
+                if (*value != 0) == when {
+                    self.jump(target, condition.span);
+                }
+            }
+            ExprKind::Unary(Unary::Not, inner) => self.branch(inner, !when, target),
+            ExprKind::Logic { decided_by, left, right } => {
+                let end = self.label();
+                self.branch(left, *decided_by, if *decided_by == when { target } else { end });
+                self.branch(right, when, target);
+                self.bind(end);
+            }
+            _ => {
+                let value = self.value(condition);
+                self.emit(Op::Branch { condition: value, when, target: target.0 }, condition.span);
+            }
+        }
+    }
+
+    pub(super) fn jump_if(
+        &mut self,
+        op: Binary,
+        left: Operand,
+        right: Operand,
+        target: Label,
+        span: Span,
+    ) {
+        let condition = self.compute(span, |to| Op::Binary { to, op, left, right });
+        self.emit(Op::Branch { condition, when: true, target: target.0 }, span);
+    }
+
+    fn create(
+        &mut self,
+        class: ClassId,
+        calls: [(Option<FunctionId>, &[Operand]); 2],
+        span: Span,
+    ) -> Operand {
+        self.atomically(AtomicKind::New, span, |this| {
+            let object = this.compute(span, |to| Op::Allocate { to, class });
+            for (function, arguments) in calls {
+                if let Some(function) = function {
+                    let arguments = [&[object], arguments].concat();
+                    this.emit(Op::Call { function, arguments, results: Vec::new() }, span);
+                }
+            }
+            object
+        })
+    }
+
+    fn quantified(&mut self, quantified: &Quantified, span: Span) -> Operand {
+        let Quantified { quantifier, variable, low, high, body } = quantified;
+        let (start, combine) = match quantifier {
+            Quantifier::Forall => (1, None),
+            Quantifier::Exists => (0, None),
+            Quantifier::Sum => (0, Some(Binary::Add)),
+            Quantifier::Max => (i32::MIN, Some(Binary::Max)),
+            Quantifier::Min => (i32::MAX, Some(Binary::Min)),
+        };
+        let (low, high) = (self.value(low), self.value(high));
+        let (to, counter) = (self.temporary(), self.register(*variable));
+        let (result, current) = (Operand::Register(to), Operand::Register(counter));
+        let (top, decided, end) = (self.label(), self.label(), self.label());
+        self.emit(Op::Move { to, from: Operand::Constant(start) }, span);
+        self.emit(Op::Move { to: counter, from: low }, span);
+        self.jump_if(Binary::LessOrEqual, low, high, top, span);
+        match quantifier {
+            Quantifier::Max => self.emit(Op::Fail("`max` over an empty range".to_owned()), span),
+            Quantifier::Min => self.emit(Op::Fail("`min` over an empty range".to_owned()), span),
+            _ => self.jump(end, span),
+        }
+        self.bind(top);
+        if let Some(op) = combine {
+            let right = self.value(body);
+            self.emit(Op::Binary { to, op, left: result, right }, span);
+        } else {
+            self.branch(body, start == 0, decided);
+        }
+        // Tested before the increment, which could overflow.
+        self.jump_if(Binary::Equal, current, high, end, span);
+        self.emit(
+            Op::Binary { to: counter, op: Binary::Add, left: current, right: Operand::Constant(1) },
+            span,
+        );
+        self.jump(top, span);
+        self.bind(decided);
+        if combine.is_none() {
+            self.emit(Op::Move { to, from: Operand::Constant(1 - start) }, span);
+        }
+        self.bind(end);
+        result
+    }
+}

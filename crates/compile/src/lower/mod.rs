@@ -1,0 +1,256 @@
+//! From the checked tree to register code.
+
+mod expressions;
+mod places;
+mod primitives;
+mod regions;
+mod statements;
+
+use crate::limits::CODE_SIZE;
+use crate::program::*;
+use crate::typed::{self, Model};
+use conc_syntax::{Diagnostic, Span};
+use regions::Frame;
+use std::collections::HashMap;
+use std::ops::Range;
+
+/// What the later passes need to know of a function, beyond its code.
+#[derive(Default)]
+pub struct Notes {
+    /// For each instruction: the innermost [`Op::BeginAtomic`] that is open there.
+    pub atomic: Vec<Option<Pc>>,
+    /// For each `assert` and `assume`: its [`Op::BeginAtomic`] and its [`Op::EndAtomic`].
+    pub snapshots: Vec<Range<usize>>,
+    /// The bodies of the outermost loops. Each starts with a jump that does nothing.
+    pub outer_loops: Vec<Range<usize>>,
+    /// The registers that are live throughout.
+    pub watched: Vec<Register>,
+}
+
+/// Fills in the program's functions, scopes and statements.
+pub fn lower(model: &Model, program: &mut Program) -> Result<Vec<Notes>, Diagnostic> {
+    let mut spent = 0;
+    let registers: Vec<_> = model.functions.iter().map(Registers::of).collect();
+    let mut all_notes = Vec::new();
+    for (id, function) in model.functions.iter().enumerate() {
+        let named = &registers[id];
+        let mut lowerer = Lowerer {
+            model,
+            registers: &registers,
+            program,
+            id: id as FunctionId,
+            code: Vec::new(),
+            notes: Notes::default(),
+            next_temporary: named.count,
+            register_count: named.count,
+            labels: Vec::new(),
+            frames: Vec::new(),
+            context: Context::default(),
+            statement_ids: HashMap::new(),
+            spent: spent + named.count as usize,
+            depth: 0,
+        };
+        lowerer.body(function);
+        spent = lowerer.spent;
+        CODE_SIZE.check(spent, function.span)?;
+        all_notes.push(lowerer.finish(function));
+    }
+    Ok(all_notes)
+}
+
+/// Where the locals of a function lie.
+struct Registers {
+    first: Vec<Register>,
+    count: u32,
+}
+
+impl Registers {
+    fn of(function: &typed::Function) -> Registers {
+        let mut first = vec![None; function.locals.len()];
+        let mut count = 0;
+        for id in function.parameters.iter().copied().chain(0..function.locals.len()) {
+            if first[id].is_none() {
+                first[id] = Some(count);
+                count += function.locals[id].dimensions.iter().product::<u32>();
+            }
+        }
+        Registers { first: first.into_iter().flatten().collect(), count }
+    }
+}
+
+/// Stands for a position in the code until [`Lowerer::finish`].
+#[derive(Clone, Copy)]
+struct Label(u32);
+
+/// What surrounds the code being written.
+#[derive(Clone, Copy, Default)]
+struct Context {
+    scope: Option<ScopeId>,
+    atomic: Option<Pc>,
+    in_loop: bool,
+}
+
+struct Lowerer<'a> {
+    model: &'a Model,
+    registers: &'a [Registers],
+    program: &'a mut Program,
+    id: FunctionId,
+    code: Vec<Instruction>,
+    notes: Notes,
+    /// Temporaries form a stack: each statement frees its own.
+    next_temporary: Register,
+    register_count: u32,
+    labels: Vec<Pc>,
+    frames: Vec<Frame<'a>>,
+    context: Context,
+    /// So that the copies of a `finally` share their statements.
+    statement_ids: HashMap<Span, StatementId>,
+    /// Counts towards [`CODE_SIZE`].
+    spent: usize,
+    depth: usize,
+}
+
+impl<'a> Lowerer<'a> {
+    fn body(&mut self, function: &'a typed::Function) {
+        let end = self.label();
+        self.frames.push(Frame::Function { halt: function.is_thread.then_some(end) });
+        self.statements(&function.body);
+        self.bind(end);
+        let last = match function.results[..] {
+            _ if function.is_thread => Op::Halt,
+            [] => Op::Return(Vec::new()),
+            _ => Op::Fail(format!("`{}` ended without a result", function.name)),
+        };
+        self.emit(last, function.end);
+    }
+
+    fn finish(mut self, function: &typed::Function) -> Notes {
+        for instruction in &mut self.code {
+            instruction.op.retarget(|label| self.labels[label as usize]);
+        }
+        let mut locals = Vec::new();
+        for (local, &first) in function.locals.iter().zip(&self.registers[self.id as usize].first) {
+            let variable = Variable {
+                name: local.name.clone(),
+                span: local.span,
+                ty: local.ty.clone(),
+                dimensions: local.dimensions.clone(),
+                first,
+                access: Access::Private,
+            };
+            if local.watched {
+                self.notes.watched.extend(first..first + variable.cells());
+            }
+            if !local.name.is_empty() {
+                locals.push(variable);
+            }
+        }
+        locals.sort_by_key(|local| local.first);
+        self.program.functions.push(Function {
+            name: function.name.clone(),
+            span: function.span,
+            class: function.class,
+            parameters: function
+                .parameters
+                .iter()
+                .map(|&id| function.locals[id].ty.clone())
+                .collect(),
+            results: function.results.clone(),
+            registers: self.register_count,
+            locals,
+            atomic: function.atomic,
+            specification: function.specification,
+            code: self.code,
+        });
+        self.notes
+    }
+
+    fn local(&self, id: typed::LocalId) -> &'a typed::Local {
+        &self.model.functions[self.id as usize].locals[id]
+    }
+
+    fn register(&self, id: typed::LocalId) -> Register {
+        self.registers[self.id as usize].first[id]
+    }
+
+    fn emit(&mut self, op: Op, span: Span) {
+        self.spent += 1;
+        self.code.push(Instruction { op, span, scope: self.context.scope, live: Box::default() });
+        self.notes.atomic.push(self.context.atomic);
+    }
+
+    fn temporary(&mut self) -> Register {
+        self.next_temporary += 1;
+        self.register_count = self.register_count.max(self.next_temporary);
+        self.next_temporary - 1
+    }
+
+    /// Emits an instruction whose result goes to a new temporary.
+    fn compute(&mut self, span: Span, op: impl FnOnce(Register) -> Op) -> Operand {
+        let to = self.temporary();
+        self.emit(op(to), span);
+        Operand::Register(to)
+    }
+
+    /// An operand that no later assignment can change.
+    fn fixed(&mut self, from: Operand, span: Span) -> Operand {
+        match from {
+            Operand::Register(register) if register < self.registers[self.id as usize].count => {
+                self.compute(span, |to| Op::Move { to, from })
+            }
+            _ => from,
+        }
+    }
+
+    fn label(&mut self) -> Label {
+        self.labels.push(0);
+        Label(self.labels.len() as u32 - 1)
+    }
+
+    fn bind(&mut self, label: Label) {
+        self.labels[label.0 as usize] = self.code.len() as Pc;
+    }
+
+    fn here(&mut self) -> Label {
+        let label = self.label();
+        self.bind(label);
+        label
+    }
+
+    fn jump(&mut self, label: Label, span: Span) {
+        self.emit(Op::Jump(label.0), span);
+    }
+
+    fn begin_statement(&mut self, kind: StatementKind, span: Span) {
+        let id = *self.statement_ids.entry(span).or_insert_with(|| {
+            self.program.statements.push(Statement { span, function: self.id, kind });
+            self.program.statements.len() as StatementId - 1
+        });
+        self.emit(Op::Statement(id), span);
+    }
+
+    fn enter_scope(&mut self, kind: ScopeKind) {
+        self.program.scopes.push(Scope { parent: self.context.scope, kind });
+        self.context.scope = Some(self.program.scopes.len() as ScopeId - 1);
+    }
+
+    fn begin_atomic(&mut self, kind: AtomicKind, span: Span) {
+        self.emit(Op::BeginAtomic(kind), span);
+        self.context.atomic = Some(self.code.len() as Pc - 1);
+    }
+
+    /// Makes one step of code that has a single way out.
+    fn atomically<T>(
+        &mut self,
+        kind: AtomicKind,
+        span: Span,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outside = self.context;
+        self.begin_atomic(kind, span);
+        let result = inside(self);
+        self.emit(Op::EndAtomic, span);
+        self.context = outside;
+        result
+    }
+}

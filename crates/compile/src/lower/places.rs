@@ -1,0 +1,104 @@
+//! Code that reads and writes variables.
+
+use super::Lowerer;
+use crate::program::*;
+use crate::typed::{self, Root, ThreadRef};
+use conc_syntax::Span;
+
+/// A place whose object and indexes have been evaluated.
+#[derive(Clone)]
+pub(super) enum Address {
+    Register(Register),
+    Element { first: Register, indexes: Vec<Index> },
+    Shared(Place, Access),
+    OfThread { thread: ThreadName, first: Register, indexes: Vec<Index> },
+}
+
+impl Lowerer<'_> {
+    pub(super) fn address(&mut self, place: &typed::Place) -> Address {
+        match &place.root {
+            Root::Local(local) => {
+                let (first, indexes) = (self.register(*local), self.indexes(place));
+                // Liveness can then follow that one element.
+                match constant_offset(&indexes) {
+                    Some(offset) => Address::Register(first + offset),
+                    None => Address::Element { first, indexes },
+                }
+            }
+            Root::Shared(id, object) => {
+                let variable = self.model.shared[*id].as_ref().expect("constants have been folded");
+                let object = object.as_ref().map(|object| self.value(object));
+                Address::Shared(
+                    Place { object, first: variable.first, indexes: self.indexes(place) },
+                    variable.access,
+                )
+            }
+            Root::OfThread(thread, body, local) => Address::OfThread {
+                thread: self.thread_name(thread),
+                first: self.registers[*body as usize].first[*local],
+                indexes: self.indexes(place),
+            },
+        }
+    }
+
+    pub(super) fn shared_address(&mut self, place: &typed::Place) -> (Place, Access) {
+        match self.address(place) {
+            Address::Shared(place, access) => (place, access),
+            _ => unreachable!("only shared variables have built-in methods"),
+        }
+    }
+
+    pub(super) fn shared_place(&mut self, place: &typed::Place) -> Place {
+        self.shared_address(place).0
+    }
+
+    pub(super) fn thread_name(&mut self, thread: &ThreadRef) -> ThreadName {
+        ThreadName { first: thread.first, count: thread.count, member: self.value(&thread.member) }
+    }
+
+    fn indexes(&mut self, place: &typed::Place) -> Vec<Index> {
+        place
+            .indexes
+            .iter()
+            .map(|(index, length)| Index { value: self.value(index), length: *length })
+            .collect()
+    }
+
+    pub(super) fn read(&mut self, place: &typed::Place, address: Address, span: Span) -> Operand {
+        let changes = matches!(place.root, Root::Local(local) if self.local(local).changes_midway);
+        match address {
+            Address::Register(register) if changes => self.fixed(Operand::Register(register), span),
+            Address::Register(register) => Operand::Register(register),
+            Address::Element { first, indexes } => {
+                self.compute(span, |to| Op::LoadLocal { to, first, indexes })
+            }
+            Address::Shared(place, access) => {
+                self.compute(span, |to| Op::Load { to, place, access })
+            }
+            Address::OfThread { thread, first, indexes } => {
+                self.compute(span, |to| Op::LocalOf { to, thread, first, indexes })
+            }
+        }
+    }
+
+    pub(super) fn write(&mut self, address: Address, value: Operand, span: Span) {
+        let op = match address {
+            Address::Register(to) => Op::Move { to, from: value },
+            Address::Element { first, indexes } => Op::StoreLocal { first, indexes, value },
+            Address::Shared(place, access) => Op::Store { place, value, access },
+            Address::OfThread { .. } => {
+                unreachable!("the checker refuses to assign another thread's local")
+            }
+        };
+        self.emit(op, span);
+    }
+}
+
+fn constant_offset(indexes: &[Index]) -> Option<u32> {
+    indexes.iter().try_fold(0, |offset, index| match index.value {
+        Operand::Constant(at) if (at as u32) < index.length => {
+            Some(offset * index.length + at as u32)
+        }
+        _ => None,
+    })
+}

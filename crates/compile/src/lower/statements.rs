@@ -1,0 +1,208 @@
+//! Code for statements.
+
+use super::regions::{Frame, Opening};
+use super::{Label, Lowerer};
+use crate::limits::{CODE_SIZE, NESTING};
+use crate::program::*;
+use crate::typed::{Expr, Loop, Stmt, StmtKind};
+use conc_syntax::Span;
+
+/// Only copies of `finally` blocks, one within another, can go deeper than the source does.
+const DEEPEST: usize = 20 * NESTING.most;
+
+impl<'a> Lowerer<'a> {
+    pub(super) fn statements(&mut self, statements: &'a [Stmt]) {
+        for statement in statements {
+            self.statement(statement, None);
+        }
+    }
+
+    /// `opening` is given only to a statement that opens with an `await`.
+    pub(super) fn statement(&mut self, statement: &'a Stmt, opening: Option<Opening>) {
+        self.spent += if self.depth < DEEPEST { 1 } else { CODE_SIZE.most };
+        if self.spent > CODE_SIZE.most {
+            return;
+        }
+        let outside = (self.next_temporary, self.context, self.depth);
+        self.depth += 1;
+        self.statement_kind(&statement.kind, statement.span, opening);
+        (self.next_temporary, self.context, self.depth) = outside;
+    }
+
+    pub(super) fn opened_statements(
+        &mut self,
+        statements: &'a [Stmt],
+        mut opening: Option<Opening>,
+    ) {
+        for statement in statements {
+            self.statement(statement, opening.take());
+        }
+    }
+
+    fn statement_kind(&mut self, kind: &'a StmtKind, span: Span, opening: Option<Opening>) {
+        match kind {
+            StmtKind::Begin(kind) => self.begin_statement(*kind, span),
+            StmtKind::Evaluate(value) => _ = self.values(value),
+            StmtKind::Clear(local) => {
+                let first = self.register(*local);
+                for to in first..first + self.local(*local).dimensions.iter().product::<u32>() {
+                    self.emit(Op::Move { to, from: Operand::Constant(0) }, span);
+                }
+            }
+            StmtKind::Unpack(places, value) => {
+                let places: Vec<_> = places.iter().map(|place| self.address(place)).collect();
+                for (place, value) in places.into_iter().zip(self.values(value)) {
+                    self.write(place, value, span);
+                }
+            }
+            StmtKind::Block(statements) => self.opened_statements(statements, opening),
+            StmtKind::If { arms, otherwise } => self.if_chain(arms, otherwise.as_deref(), span),
+            StmtKind::Loop(repetition) => self.repetition(repetition, span),
+            StmtKind::Repeat { counter, count, body } => {
+                self.repeat(self.register(*counter), *count, body)
+            }
+            StmtKind::Await(condition) => self.opening_await(condition, span, opening),
+            StmtKind::Labelled { name, target, body } => {
+                let end = self.label();
+                self.enter_scope(ScopeKind::Label(name.clone()));
+                self.frames.push(Frame::Target { target: *target, end, next: end });
+                self.statement(body, opening);
+                self.frames.pop();
+                self.bind(end);
+            }
+            StmtKind::Break(target) => self.jump_out(*target, false, span),
+            StmtKind::Continue(target) => self.jump_out(*target, true, span),
+            StmtKind::Return(value) => self.return_value(value.as_ref(), span),
+            StmtKind::Region { region, body, end } => self.region(region, body, span, *end),
+            StmtKind::Either(branches) => self.either(branches, span),
+            StmtKind::Assert { condition, message } => {
+                self.snapshot(condition, span, |condition| Op::Assert {
+                    condition,
+                    message: message.clone(),
+                });
+            }
+            StmtKind::Assume(condition) => self.snapshot(condition, span, Op::Assume),
+            StmtKind::Delay(ticks) => {
+                let ticks = self.value(ticks);
+                self.emit(Op::Delay(ticks), span);
+            }
+            StmtKind::Action(op) => self.emit(op.clone(), span),
+            StmtKind::ActingAs(thread, body) => {
+                let thread = self.value(thread);
+                self.emit(Op::ActAs(Some(thread)), span);
+                self.statement(body, None);
+                self.emit(Op::ActAs(None), span);
+            }
+        }
+    }
+
+    /// A statement's condition: jumps to `target` if it equals `when`.
+    fn test(&mut self, condition: &Expr, when: bool, target: Label) {
+        let free = self.next_temporary;
+        self.begin_statement(StatementKind::Other, condition.span);
+        self.branch(condition, when, target);
+        self.next_temporary = free;
+    }
+
+    fn if_chain(&mut self, arms: &'a [(Expr, Stmt)], mut last: Option<&'a Stmt>, span: Span) {
+        let end = self.label();
+        for (condition, body) in arms {
+            match condition.as_constant() {
+                Some(0) => {}
+                Some(_) => {
+                    last = Some(body);
+                    break;
+                }
+                None => {
+                    let next = self.label();
+                    self.test(condition, false, next);
+                    self.statement(body, None);
+                    self.jump(end, span);
+                    self.bind(next);
+                }
+            }
+        }
+        if let Some(last) = last {
+            self.statement(last, None);
+        }
+        self.bind(end);
+    }
+
+    fn repetition(&mut self, repetition: &'a Loop, span: Span) {
+        let Loop { target, tests_first, condition, body, update } = repetition;
+        let constant = condition.as_ref().map_or(Some(1), Expr::as_constant);
+        if *tests_first && constant == Some(0) {
+            return;
+        }
+        let condition = condition.as_ref().filter(|_| constant.is_none());
+        let (top, next, end) = (self.here(), self.label(), self.label());
+        if let Some(condition) = condition.filter(|_| *tests_first) {
+            self.test(condition, false, end);
+        }
+        let (start, outermost) = (self.code.len(), !self.context.in_loop);
+        if outermost {
+            let following = self.label();
+            self.jump(following, span);
+            self.bind(following);
+        }
+        self.context.in_loop = true;
+        self.frames.push(Frame::Target { target: *target, end, next });
+        self.statement(body, None);
+        self.frames.pop();
+        if outermost {
+            self.notes.outer_loops.push(start..self.code.len());
+        }
+        self.bind(next);
+        self.statements(update);
+        match condition {
+            Some(condition) if !tests_first => self.test(condition, true, top),
+            _ if constant == Some(0) => {}
+            _ => self.jump(top, span),
+        }
+        self.bind(end);
+    }
+
+    fn repeat(&mut self, to: Register, count: u32, body: &'a Stmt) {
+        let (span, left, end) = (body.span, Operand::Register(to), self.label());
+        self.emit(Op::Move { to, from: Operand::Constant(0) }, span);
+        let top = self.here();
+        self.jump_if(Binary::Equal, left, Operand::Constant(count as i32), end, span);
+        self.statement(body, None);
+        self.emit(Op::Binary { to, op: Binary::Add, left, right: Operand::Constant(1) }, span);
+        self.jump(top, span);
+        self.bind(end);
+    }
+
+    pub(super) fn await_loop(&mut self, test: &Expr, span: Span) {
+        let retry = self.here();
+        self.begin_statement(StatementKind::Other, span);
+        let condition = self.value(test);
+        self.emit(Op::Await { condition, retry: retry.0 }, span);
+        if test.as_constant() == Some(0) {
+            // Shows the analyses of control flow that there is no way on.
+            self.jump(retry, span);
+        }
+    }
+
+    /// A later pass drops the atomic step if nothing in it turns out to be an action.
+    fn snapshot(&mut self, condition: &Expr, span: Span, op: impl FnOnce(Operand) -> Op) {
+        let start = self.code.len();
+        self.atomically(AtomicKind::Snapshot, span, |this| {
+            let condition = this.value(condition);
+            this.emit(op(condition), span);
+        });
+        self.notes.snapshots.push(start..self.code.len() - 1);
+    }
+
+    fn either(&mut self, branches: &'a [Stmt], span: Span) {
+        let starts: Vec<_> = branches.iter().map(|_| self.label()).collect();
+        let end = self.label();
+        self.emit(Op::Either(starts.iter().map(|start| start.0).collect()), span);
+        for (branch, start) in branches.iter().zip(starts) {
+            self.bind(start);
+            self.statement(branch, None);
+            self.jump(end, span);
+        }
+        self.bind(end);
+    }
+}

@@ -1,0 +1,57 @@
+//! Which registers hold a value that may yet be read.
+//!
+//! Each register is followed backwards from its reads to its writes, so the work is the total
+//! length of the live ranges, however many registers a function has.
+
+use super::operands::Footprint;
+use crate::program::{Function, Op, Pc, Register};
+
+/// Fills in [`crate::program::Instruction::live`]. Gives `None` if the budget of work runs out.
+pub fn annotate(function: &mut Function, watched: &[Register], budget: &mut usize) -> Option<()> {
+    let code = &mut function.code;
+    let mut predecessors = vec![Vec::new(); code.len()];
+    let mut reads = vec![Vec::new(); function.registers as usize];
+    let mut writes = reads.clone();
+    let mut footprint = Footprint::default();
+    for (pc, at) in code.iter().enumerate() {
+        for next in at.op.successors(pc as Pc) {
+            predecessors[next as usize].push(pc);
+        }
+        footprint.set(&at.op);
+        *budget = budget.checked_sub(footprint.reads.len())?;
+        footprint.reads.iter().for_each(|&register| reads[register as usize].push(pc));
+        footprint.writes.iter().for_each(|&register| writes[register as usize].push(pc));
+    }
+    for &register in watched {
+        *budget = budget.checked_sub(code.len())?;
+        reads[register as usize] = (0..code.len()).collect();
+    }
+
+    let mut live = vec![Vec::new(); code.len()];
+    // The last register found to be live before, or written by, each instruction.
+    let (mut live_before, mut written) = (vec![None; code.len()], vec![None; code.len()]);
+    for (register, mut pending) in (0..).zip(reads) {
+        writes[register as usize].iter().for_each(|&pc| written[pc] = Some(register));
+        while let Some(pc) = pending.pop() {
+            if live_before[pc].replace(register) == Some(register) {
+                continue;
+            }
+            *budget = budget.checked_sub(1)?;
+            if code[pc].op.is_action() || matches!(code[pc].op, Op::Halt) {
+                live[pc].push(register);
+            }
+            for &earlier in
+                predecessors[pc].iter().filter(|&&earlier| written[earlier] != Some(register))
+            {
+                if matches!(code[earlier].op, Op::Call { .. }) {
+                    live[earlier].push(register);
+                }
+                pending.push(earlier);
+            }
+        }
+    }
+    for (at, live) in code.iter_mut().zip(live) {
+        at.live = live.into();
+    }
+    Some(())
+}

@@ -1,0 +1,76 @@
+//! What can be settled only once every function has its code.
+
+mod calls;
+mod labels;
+mod liveness;
+mod operands;
+mod rules;
+mod tidy;
+
+use crate::limits::LIVE_LOCALS;
+use crate::lower::Notes;
+use crate::program::{AtomicKind, Op, Pc, Program};
+use crate::typed::Obligation;
+use calls::CallGraph;
+use conc_syntax::Diagnostic;
+use std::collections::HashSet;
+
+pub fn finish(
+    program: &mut Program,
+    notes: &[Notes],
+    obligations: &[Obligation],
+) -> Result<(), Vec<Diagnostic>> {
+    let graph = CallGraph::new(program);
+    drop_local_snapshots(program, &graph, notes);
+    let errors = rules::broken(program, &graph, notes, obligations);
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    if program.overrides.insert_noncritical {
+        insert_noncritical(program, &graph, notes);
+    }
+    let mut budget = LIVE_LOCALS.most;
+    let arrays = program.outcome.parts.iter().filter(|part| !part.dimensions.is_empty());
+    let array_outcomes: HashSet<_> = arrays.map(|part| part.function).collect();
+    for (id, (function, notes)) in (0..).zip(program.functions.iter_mut().zip(notes)) {
+        tidy::drop_idle_jumps(&mut function.code);
+        // Nothing rests there, and the lists would be quadratic in the length of the array.
+        if array_outcomes.contains(&id)
+            && !function.code.iter().any(|at| matches!(at.op, Op::Call { .. }))
+        {
+            continue;
+        }
+        liveness::annotate(function, &notes.watched, &mut budget)
+            .ok_or_else(|| vec![LIVE_LOCALS.exceeded(Some(function.span))])?;
+    }
+    Ok(())
+}
+
+/// An `assert` or `assume` that names no shared state is local work.
+fn drop_local_snapshots(program: &mut Program, graph: &CallGraph, notes: &[Notes]) {
+    let acting =
+        graph.search(program, |op| op.is_action() && *op != Op::BeginAtomic(AtomicKind::Snapshot));
+    for (function, notes) in program.functions.iter_mut().zip(notes) {
+        for snapshot in &notes.snapshots {
+            if !function.code[snapshot.clone()].iter().any(|at| acting.reached_by(at).is_some()) {
+                for pc in [snapshot.start, snapshot.end] {
+                    function.code[pc].op = Op::Jump(pc as Pc + 1);
+                }
+            }
+        }
+    }
+}
+
+fn insert_noncritical(program: &mut Program, graph: &CallGraph, notes: &[Notes]) {
+    let critical = graph.search(program, |op| matches!(op, Op::EnterCritical { .. }));
+    let noncritical = graph.search(program, |op| *op == Op::Noncritical);
+    for thread in program.threads.iter().filter(|thread| noncritical.within(thread.body).is_none())
+    {
+        let code = &mut program.functions[thread.body as usize].code;
+        for body in &notes[thread.body as usize].outer_loops {
+            if code[body.clone()].iter().any(|at| critical.reached_by(at).is_some()) {
+                code[body.start].op = Op::Noncritical;
+            }
+        }
+    }
+}

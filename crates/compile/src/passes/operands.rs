@@ -1,0 +1,145 @@
+//! Which registers an instruction reads and writes.
+
+use crate::program::*;
+
+#[derive(Default)]
+pub struct Footprint {
+    pub reads: Vec<Register>,
+    /// Only those that are sure to be written.
+    pub writes: Vec<Register>,
+    /// Whether it names a top-level variable.
+    pub top_level: bool,
+}
+
+impl Footprint {
+    pub fn set(&mut self, op: &Op) {
+        self.reads.clear();
+        self.writes.clear();
+        self.top_level = false;
+        match op {
+            Op::Move { to, from: value } | Op::Unary { to, value, .. } => {
+                self.write(to).read([value])
+            }
+            Op::Binary { to, left, right, .. } | Op::AnyInRange { to, low: left, high: right } => {
+                self.write(to).read([left, right])
+            }
+            Op::LoadLocal { to, first, indexes } => {
+                let cells: u32 = indexes.iter().map(|index| index.length).product();
+                self.reads.extend(*first..first + cells);
+                self.write(to).indexes(indexes)
+            }
+            Op::StoreLocal { indexes, value, .. } => self.indexes(indexes).read([value]),
+            Op::AnyOf { to, values } => self.write(to).read(values),
+            Op::Branch { condition: value, .. }
+            | Op::Await { condition: value, .. }
+            | Op::Assert { condition: value, .. }
+            | Op::Assume(value)
+            | Op::BeginWithin { ticks: value, .. }
+            | Op::Delay(value) => self.read([value]),
+            Op::Call { arguments, results, .. } => {
+                self.writes.extend(results);
+                self.read(arguments)
+            }
+            Op::Return(values) | Op::EnterCritical { resources: values, .. } => self.read(values),
+            Op::Allocate { to, .. } | Op::ThreadLocalIndex(to) => self.write(to),
+            Op::ActAs(thread) => self.read(thread),
+            Op::RestsAt { to, thread, .. } => self.write(to).read([&thread.member]),
+            Op::LocalOf { to, thread, indexes, .. } => {
+                self.write(to).read([&thread.member]).indexes(indexes)
+            }
+            Op::Load { to, place, .. } => self.write(to).place(place),
+            Op::Store { place, value, .. } => self.place(place).read([value]),
+            Op::LoadPair { to, tag_to, place } => self.write(to).write(tag_to).place(place),
+            Op::StorePair { place, value, tag } => self.place(place).read([value, tag]),
+            Op::Update { to, place, update, .. } => self.write(to).place(place).update(update),
+            Op::Sync(op) => self.sync(op),
+            Op::Statement(_)
+            | Op::Jump(_)
+            | Op::Halt
+            | Op::Fail(_)
+            | Op::EndAtomic
+            | Op::LeaveDoorway
+            | Op::LeaveBranch
+            | Op::EndWithin
+            | Op::BeginAtomic(_)
+            | Op::Either(_)
+            | Op::Noncritical
+            | Op::LeaveCritical
+            | Op::Progress
+            | Op::Skip
+            | Op::Fence => self,
+        };
+    }
+
+    fn update(&mut self, update: &Update) -> &mut Self {
+        match update {
+            Update::CompareAndSet { expected, new } => self.read([expected, new]),
+            Update::GetAndSet(value) | Update::GetAndAdd(value) | Update::AddAndGet(value) => {
+                self.read([value])
+            }
+            Update::ComparePair { expected, expected_tag, new, new_tag } => {
+                self.read([expected, new, new_tag]).read(expected_tag)
+            }
+        }
+    }
+
+    fn sync(&mut self, op: &SyncOp) -> &mut Self {
+        match op {
+            SyncOp::MakeLock { lock: place, fair: value }
+            | SyncOp::MakeChannel { channel: place, capacity: value }
+            | SyncOp::Send { channel: place, value }
+            | SyncOp::Post { mailbox: place, value } => self.place(place).read([value]),
+            SyncOp::MakeSemaphore { semaphore, permits, fair, .. } => {
+                self.place(semaphore).read([permits, fair])
+            }
+            SyncOp::BindCondition { condition, lock } => self.place(condition).place(lock),
+            SyncOp::Lock(place)
+            | SyncOp::Unlock(place)
+            | SyncOp::Down(place)
+            | SyncOp::Up(place) => self.place(place),
+            SyncOp::TryLock { result, lock: place }
+            | SyncOp::Count { result, semaphore: place }
+            | SyncOp::Receive { result, channel: place } => self.write(result).place(place),
+            SyncOp::EnterMonitor(value) | SyncOp::LeaveMonitor(value) | SyncOp::Join(value) => {
+                self.read([value])
+            }
+            SyncOp::Wait(set) | SyncOp::Signal(set) | SyncOp::SignalAll(set) => self.wait_set(set),
+            SyncOp::IsEmpty { result, set } => self.write(result).wait_set(set),
+            SyncOp::Collect { result, mailbox, filter } => self
+                .write(result)
+                .place(mailbox)
+                .read(filter.iter().flat_map(|(_, captured)| captured)),
+            SyncOp::Fork { result, arguments, .. } => self.write(result).read(arguments),
+        }
+    }
+
+    fn wait_set(&mut self, set: &WaitSet) -> &mut Self {
+        match set {
+            WaitSet::Object(object) => self.read([object]),
+            WaitSet::Explicit(place) | WaitSet::Classical(place) => self.place(place),
+        }
+    }
+
+    fn place(&mut self, place: &Place) -> &mut Self {
+        self.top_level |= place.object.is_none();
+        self.read(&place.object).indexes(&place.indexes)
+    }
+
+    fn indexes(&mut self, indexes: &[Index]) -> &mut Self {
+        self.read(indexes.iter().map(|index| &index.value))
+    }
+
+    fn read<'a>(&mut self, operands: impl IntoIterator<Item = &'a Operand>) -> &mut Self {
+        for operand in operands {
+            if let Operand::Register(register) = operand {
+                self.reads.push(*register);
+            }
+        }
+        self
+    }
+
+    fn write(&mut self, register: &Register) -> &mut Self {
+        self.writes.push(*register);
+        self
+    }
+}

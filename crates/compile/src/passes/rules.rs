@@ -1,0 +1,149 @@
+//! The rules of the language that reach through calls.
+
+use super::calls::{CallGraph, callee};
+use super::labels::Labels;
+use super::operands::Footprint;
+use crate::lower::Notes;
+use crate::program::*;
+use crate::typed::Obligation;
+use conc_syntax::Diagnostic;
+
+pub fn broken(
+    program: &Program,
+    graph: &CallGraph,
+    notes: &[Notes],
+    obligations: &[Obligation],
+) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    let splitting = graph.search(program, |op| splits_a_step(op).is_some());
+    let explain_split = |at: &Instruction, step: &str| {
+        let culprit = splitting.reached_by(at)?;
+        let what = splits_a_step(&culprit.op)?;
+        let error = Diagnostic::at(at.span, format!("{what} cannot be used in {step}"));
+        Some(blame(program, error, at, culprit).hint(match culprit.op {
+            Op::Sync(_) => {
+                "one step cannot sleep halfway; to block it until `c` is true, write `await (c);`"
+            }
+            _ => "all of that is one step, so move this out of it",
+        }))
+    };
+    for (function, notes) in program.functions.iter().zip(notes) {
+        errors.extend(missing_return(function));
+        for (at, open) in function.code.iter().zip(&notes.atomic) {
+            if let Some(Op::BeginAtomic(kind)) = open.map(|pc| &function.code[pc as usize].op) {
+                errors.extend(explain_split(at, step_name(*kind)));
+            }
+        }
+    }
+
+    let changing = graph.search(program, |op| !only_reads(op));
+    let top_level = graph
+        .search(program, |op| uses_top_level(op) || matches!(op, Op::Sync(SyncOp::Fork { .. })));
+    let mut labels = Labels::new(program, graph, notes);
+    for obligation in obligations {
+        match obligation {
+            Obligation::OnlyReads { function, what } => {
+                errors.extend(program.function(*function).code.iter().find_map(|at| {
+                    let culprit = changing.reached_by(at)?;
+                    let error = Diagnostic::at(at.span, format!("{what} may only read"));
+                    Some(blame(program, error, at, culprit).hint(match culprit.op {
+                        Op::Sync(SyncOp::Lock(_) | SyncOp::EnterMonitor(_)) => {
+                            "name the field itself, which needs no lock here"
+                        }
+                        _ => "use variables, and functions that change nothing",
+                    }))
+                }));
+            }
+            Obligation::Specifies(function) => {
+                for at in &program.function(*function).code {
+                    errors.extend(explain_split(at, "a specification"));
+                    errors.extend(top_level.reached_by(at).map(|culprit| {
+                        let message = match culprit.op {
+                            Op::Sync(SyncOp::Fork { .. }) => "a specification cannot fork a thread",
+                            _ => "a specification cannot use a top-level variable",
+                        };
+                        Diagnostic::at(culprit.span, message)
+                            .hint("keep all its state in its own fields; constants are allowed")
+                    }));
+                }
+            }
+            Obligation::Label { body, label, span } => {
+                errors.extend(labels.check(*body, label, *span))
+            }
+        }
+    }
+    errors
+}
+
+/// Says which line of a callee is at fault.
+fn blame(
+    program: &Program,
+    error: Diagnostic,
+    at: &Instruction,
+    culprit: &Instruction,
+) -> Diagnostic {
+    match callee(&at.op) {
+        Some(_) => error.label(format!("this leads to line {}", program.source.line(culprit.span))),
+        None => error,
+    }
+}
+
+fn step_name(kind: AtomicKind) -> &'static str {
+    match kind {
+        AtomicKind::Block => "`atomic`",
+        AtomicKind::New => "a constructor",
+        AtomicKind::Guard => "the guard of a branch",
+        AtomicKind::Snapshot => "the condition of `assert` or `assume`",
+    }
+}
+
+fn splits_a_step(op: &Op) -> Option<&'static str> {
+    Some(match op {
+        Op::EnterCritical { .. } => "`critical`",
+        Op::Noncritical => "`noncritical`",
+        Op::LeaveDoorway => "`doorway`",
+        Op::Delay(_) => "`delay`",
+        Op::BeginWithin { .. } => "`within`",
+        Op::Sync(SyncOp::Wait(_)) => "waiting on a condition",
+        _ => return None,
+    })
+}
+
+fn only_reads(op: &Op) -> bool {
+    match op {
+        Op::Load { .. }
+        | Op::LoadPair { .. }
+        | Op::Sync(SyncOp::Count { .. })
+        | Op::BeginAtomic(AtomicKind::Block | AtomicKind::Snapshot) => true,
+        Op::Store { .. } | Op::AnyInRange { .. } | Op::AnyOf { .. } | Op::Assume(_) => false,
+        _ => !op.is_action() && splits_a_step(op).is_none(),
+    }
+}
+
+fn uses_top_level(op: &Op) -> bool {
+    let mut footprint = Footprint::default();
+    footprint.set(op);
+    footprint.top_level
+}
+
+/// Such a function ends in a `Fail`, which nothing may reach.
+fn missing_return(function: &Function) -> Option<Diagnostic> {
+    function.results.first()?;
+    let mut reached = vec![false; function.code.len()];
+    let mut pending = vec![0];
+    while let Some(pc) = pending.pop() {
+        if !std::mem::replace(&mut reached[pc as usize], true) {
+            pending.extend(function.code[pc as usize].op.successors(pc));
+        }
+    }
+    let end = function.code.last().filter(|_| reached[reached.len() - 1])?;
+    let example = match function.results[..] {
+        [Type::Int] => "-1",
+        [Type::Bool] => "false",
+        [Type::Object(_) | Type::Thread] => "null",
+        _ => "…",
+    };
+    let error =
+        Diagnostic::at(end.span, format!("`{}` can end without returning a result", function.name));
+    Some(error.hint(format!("add `return {example};` before this brace")))
+}

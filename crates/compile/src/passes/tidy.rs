@@ -1,0 +1,29 @@
+//! Removes the jumps that lowering leaves and that do nothing.
+
+use crate::program::{Instruction, Op, Pc};
+
+impl Op {
+    pub(crate) fn retarget(&mut self, moved: impl Fn(Pc) -> Pc) {
+        match self {
+            Op::Jump(target) | Op::Branch { target, .. } | Op::Await { retry: target, .. } => {
+                *target = moved(*target)
+            }
+            Op::Either(starts) => starts.iter_mut().for_each(|start| *start = moved(*start)),
+            _ => {}
+        }
+    }
+}
+
+pub fn drop_idle_jumps(code: &mut Vec<Instruction>) {
+    let mut moved = Vec::with_capacity(code.len());
+    let mut kept = 0;
+    code.retain(|at| {
+        moved.push(kept);
+        let idle = at.op == Op::Jump(moved.len() as Pc);
+        kept += Pc::from(!idle);
+        !idle
+    });
+    for at in code {
+        at.op.retarget(|target| moved[target as usize]);
+    }
+}

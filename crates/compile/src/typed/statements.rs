@@ -1,0 +1,98 @@
+//! Checked statements.
+
+use super::{Expr, LocalId, Place};
+use crate::program::{Op, StatementKind};
+use conc_syntax::Span;
+
+/// A loop or labelled statement: how many others enclose it.
+pub type Target = usize;
+
+pub struct Stmt {
+    pub kind: StmtKind,
+    pub span: Span,
+}
+
+pub enum StmtKind {
+    /// Marks the start of a simple statement of the source.
+    Begin(StatementKind),
+    Evaluate(Expr),
+    /// Sets a local, or all its elements, to the default.
+    Clear(LocalId),
+    Unpack(Vec<Place>, Expr),
+    Block(Vec<Stmt>),
+    If {
+        arms: Vec<(Expr, Stmt)>,
+        otherwise: Option<Box<Stmt>>,
+    },
+    Loop(Box<Loop>),
+    /// Fills an array: runs the body with the counter at each value below `count`.
+    Repeat {
+        counter: LocalId,
+        count: u32,
+        body: Box<Stmt>,
+    },
+    Await(Expr),
+    Labelled {
+        name: String,
+        target: Target,
+        body: Box<Stmt>,
+    },
+    Break(Target),
+    Continue(Target),
+    Return(Option<Expr>),
+    /// `end` is the closing brace.
+    Region {
+        region: Region,
+        body: Vec<Stmt>,
+        end: Span,
+    },
+    /// Each is a [`StmtKind::Region`] of [`Region::Branch`].
+    Either(Vec<Stmt>),
+    Assert {
+        condition: Expr,
+        message: Option<String>,
+    },
+    Assume(Expr),
+    Delay(Expr),
+    /// An action with no operands.
+    Action(Op),
+    /// Runs the body with `tid` giving this value.
+    ActingAs(Expr, Box<Stmt>),
+}
+
+pub struct Loop {
+    pub target: Target,
+    /// False for `do … while`.
+    pub tests_first: bool,
+    pub condition: Option<Expr>,
+    pub body: Stmt,
+    pub update: Vec<Stmt>,
+}
+
+/// A block with code on every way out.
+pub enum Region {
+    Atomic,
+    Branch,
+    Critical {
+        shared: bool,
+        resources: Vec<Expr>,
+    },
+    Doorway,
+    Within(Expr),
+    Locked(Place),
+    /// Holds the lock of this object.
+    Synchronized(Expr),
+    /// The body of a classical monitor's method.
+    Monitor,
+    Finally(Vec<Stmt>),
+}
+
+impl Stmt {
+    pub fn new(kind: StmtKind, span: Span) -> Stmt {
+        Stmt { kind, span }
+    }
+
+    pub fn evaluate(value: Expr) -> Stmt {
+        Stmt { span: value.span, kind: StmtKind::Evaluate(value) }
+    }
+}

@@ -1,0 +1,270 @@
+//! Expressions, with the precedence of their operators.
+
+use super::{Built, Node, Pair, items, literals, tight_span};
+use crate::limits::{NESTING, OPERATOR_CHAIN};
+use crate::tree::*;
+use crate::{Diagnostic, Span};
+use conc_grammar::Rule;
+use pest::pratt_parser::{Assoc, Op, PrattParser};
+use std::sync::LazyLock;
+
+/// From loosest to tightest.
+static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
+    let (left, right) = (|rule| Op::infix(rule, Assoc::Left), |rule| Op::infix(rule, Assoc::Right));
+    let (prefix, postfix) = (Op::prefix, Op::postfix);
+    PrattParser::new()
+        .op(right(Rule::assign))
+        .op(right(Rule::implies))
+        .op(right(Rule::choose))
+        .op(left(Rule::or))
+        .op(left(Rule::and))
+        .op(right(Rule::until))
+        .op(prefix(Rule::always) | prefix(Rule::eventually))
+        .op(left(Rule::bit_or))
+        .op(left(Rule::bit_xor))
+        .op(left(Rule::bit_and))
+        .op(left(Rule::equality))
+        .op(left(Rule::comparison))
+        .op(left(Rule::shift))
+        .op(left(Rule::sum))
+        .op(left(Rule::product))
+        .op(prefix(Rule::step_before)
+            | prefix(Rule::negate)
+            | prefix(Rule::plus)
+            | prefix(Rule::not)
+            | prefix(Rule::complement)
+            | prefix(Rule::cast)
+            | prefix(Rule::fork))
+        .op(postfix(Rule::select)
+            | postfix(Rule::index)
+            | postfix(Rule::step_after)
+            | postfix(Rule::rests_at))
+});
+
+/// Builds an `expression` or a `list`.
+pub fn expression(pair: &Pair) -> Built<Expr> {
+    Chain(0).expression(pair)
+}
+
+/// The expressions directly in a pair.
+pub fn all(pair: &Pair) -> Built<Vec<Expr>> {
+    Chain(0).all(pair)
+}
+
+pub fn arguments(pair: &Pair) -> Built<Vec<Expr>> {
+    Chain(0).arguments(pair)
+}
+
+pub fn dimensions(pair: &Pair) -> Built<Vec<Option<Expr>>> {
+    Chain(0).dimensions(pair)
+}
+
+pub fn binder(pair: &Pair) -> Built<(Name, Range)> {
+    Ok((pair.get(Rule::name).name(), Chain(0).range(&pair.get(Rule::range))?))
+}
+
+/// How many operators stand at the enclosing levels of brackets, which bounds the tree's height.
+#[derive(Clone, Copy)]
+struct Chain(usize);
+
+impl Chain {
+    fn expression(self, pair: &Pair) -> Built<Expr> {
+        if pair.as_rule() == Rule::list {
+            return Ok(Expr { kind: ExprKind::List(self.all(pair)?), span: pair.span() });
+        }
+        let parts = pair.clone().into_inner();
+        let mut inner = self;
+        for operator in parts.clone().filter(|part| !is_primary(part.as_rule())) {
+            inner.0 += 1;
+            OPERATOR_CHAIN.check(inner.0, operator.span())?;
+        }
+        PRECEDENCE
+            .map_primary(|primary| inner.primary(&primary))
+            .map_prefix(|op, operand| Ok(prefixed(&op, operand?)))
+            .map_postfix(|operand, op| inner.postfixed(operand?, &op))
+            .map_infix(|left, op, right| inner.infixed(left?, &op, right?))
+            .parse(parts)
+    }
+
+    fn all(self, pair: &Pair) -> Built<Vec<Expr>> {
+        let parts = pair.clone().into_inner();
+        let parts = parts.filter(|it| matches!(it.as_rule(), Rule::expression | Rule::list));
+        parts.map(|it| self.expression(&it)).collect()
+    }
+
+    fn arguments(self, pair: &Pair) -> Built<Vec<Expr>> {
+        let first = pair.find(Rule::range).map_or(Ok(Vec::new()), |it| self.all(&it))?;
+        if first.len() > 1 || pair.has(Rule::binder) {
+            return Err(Diagnostic::at(pair.span(), "a range cannot stand here")
+                .hint("a range stands alone in `any(0..3)`, or first in `forall(k : 0..3, …)`"));
+        }
+        Ok(first.into_iter().chain(self.all(pair)?).collect())
+    }
+
+    fn dimensions(self, pair: &Pair) -> Built<Vec<Option<Expr>>> {
+        NESTING.check(pair.all(Rule::dimension).count(), pair.span())?;
+        pair.all(Rule::dimension).map(|it| Ok(self.all(&it)?.pop())).collect()
+    }
+
+    fn range(self, pair: &Pair) -> Built<Range> {
+        let mut ends = self.all(pair)?;
+        Ok(Range { end: ends.pop().expect("a range has an end"), low: ends.pop() })
+    }
+
+    fn primary(self, pair: &Pair) -> Built<Expr> {
+        let kind = match pair.as_rule() {
+            Rule::call => self.name_or_call(pair)?,
+            Rule::number => literals::number(pair)?,
+            Rule::literal if pair.as_str() == "null" => ExprKind::Null,
+            Rule::literal => ExprKind::Bool(pair.as_str() == "true"),
+            Rule::group => match self.all(pair)? {
+                mut parts if parts.len() == 1 => parts.remove(0).kind,
+                parts => ExprKind::Tuple(parts),
+            },
+            Rule::new => self.creation(pair)?,
+            _ => literals::text(pair),
+        };
+        Ok(Expr { kind, span: tight_span(pair) })
+    }
+
+    fn name_or_call(self, pair: &Pair) -> Built<ExprKind> {
+        let name = pair.find(Rule::name).unwrap_or_else(|| pair.get(Rule::k_this)).name();
+        let Some(arguments) = pair.find(Rule::arguments) else {
+            return Ok(ExprKind::Name(name.text));
+        };
+        if let Some(binder) = arguments.find(Rule::binder) {
+            return Ok(ExprKind::Quantified {
+                quantifier: name,
+                variable: binder.get(Rule::name).name(),
+                range: Box::new(self.range(&binder.get(Rule::range))?),
+                body: Box::new(self.expression(&arguments.get(Rule::expression))?),
+            });
+        }
+        let has_two_ends = |range: &Pair| range.all(Rule::expression).count() == 2;
+        Ok(match arguments.find(Rule::range).filter(has_two_ends) {
+            Some(range) if !arguments.has(Rule::expression) => {
+                ExprKind::OverRange(name, Box::new(self.range(&range)?))
+            }
+            _ => ExprKind::Call(Call {
+                receiver: None,
+                name,
+                arguments: self.arguments(&arguments)?,
+            }),
+        })
+    }
+
+    fn creation(self, pair: &Pair) -> Built<ExprKind> {
+        let ty = items::type_name(pair)?;
+        if pair.has(Rule::foreign_body) {
+            let hint = match ty.name.text.as_str() {
+                "ThreadLocal" => {
+                    "write `ThreadLocal.withInitial(() -> e)`, where `e` is what `initialValue()` returns"
+                }
+                "Thread" | "Runnable" => {
+                    "put the body of `run()` in `thread t { … }` at the top level"
+                }
+                _ => "declare a class with these members, and write `new` with its name",
+            };
+            return Err(Diagnostic::at(
+                pair.span().to(ty.name.span),
+                "there are no anonymous classes",
+            )
+            .hint(hint));
+        }
+        Ok(match (pair.find(Rule::arguments), pair.find(Rule::list)) {
+            (Some(arguments), _) => ExprKind::New(ty, self.arguments(&arguments)?),
+            (None, Some(list)) => ExprKind::List(self.all(&list)?),
+            (None, None) => ExprKind::NewArray(ty, self.dimensions(pair)?),
+        })
+    }
+
+    fn postfixed(self, operand: Expr, op: &Pair) -> Built<Expr> {
+        let span = operand.span.to(tight_span(op));
+        let target = Box::new(operand);
+        let name = || op.get(Rule::word).name();
+        let kind = match (op.as_rule(), op.find(Rule::arguments)) {
+            (Rule::select, Some(arguments)) => ExprKind::Call(Call {
+                receiver: Some(target),
+                name: name(),
+                arguments: self.arguments(&arguments)?,
+            }),
+            (Rule::select, None) => ExprKind::Field(target, name()),
+            (Rule::index, _) => {
+                ExprKind::Index(target, Box::new(self.expression(&op.get(Rule::expression))?))
+            }
+            (Rule::rests_at, _) => ExprKind::RestsAt(target, name()),
+            _ => ExprKind::Step { op: infix(&op.as_str()[1..]), after: true, target },
+        };
+        Ok(Expr { kind, span })
+    }
+
+    fn infixed(self, left: Expr, op: &Pair, right: Expr) -> Built<Expr> {
+        let span: Span = left.span.to(right.span);
+        let (left, right) = (Box::new(left), Box::new(right));
+        let kind = match op.as_rule() {
+            Rule::assign => {
+                let sign = op.as_str().trim_end_matches('=');
+                ExprKind::Assign((!sign.is_empty()).then(|| infix(sign)), left, right)
+            }
+            Rule::choose => ExprKind::Conditional(
+                left,
+                Box::new(self.expression(&op.get(Rule::expression))?),
+                right,
+            ),
+            _ => ExprKind::Infix(infix(op.as_str()), left, right),
+        };
+        Ok(Expr { kind, span })
+    }
+}
+
+fn is_primary(rule: Rule) -> bool {
+    use Rule::*;
+    matches!(rule, call | number | literal | string | character | group | new)
+}
+
+fn prefixed(op: &Pair, operand: Expr) -> Expr {
+    let span = op.span().to(operand.span);
+    let prefix = match op.as_rule() {
+        Rule::step_before => {
+            let op = infix(&op.as_str()[1..]);
+            return Expr {
+                kind: ExprKind::Step { op, after: false, target: Box::new(operand) },
+                span,
+            };
+        }
+        Rule::negate => Prefix::Negate,
+        Rule::not => Prefix::Not,
+        Rule::complement => Prefix::Complement,
+        Rule::always => Prefix::Always,
+        Rule::eventually => Prefix::Eventually,
+        Rule::fork => Prefix::Fork,
+        _ => Prefix::Plus,
+    };
+    Expr { kind: ExprKind::Prefix(prefix, Box::new(operand)), span }
+}
+
+fn infix(sign: &str) -> Infix {
+    match sign {
+        "+" => Infix::Add,
+        "-" | "−" | "–" => Infix::Subtract,
+        "*" => Infix::Multiply,
+        "/" => Infix::Divide,
+        "%" => Infix::Remainder,
+        "&" => Infix::BitAnd,
+        "|" => Infix::BitOr,
+        "^" => Infix::BitXor,
+        "<<" => Infix::ShiftLeft,
+        ">>" => Infix::ShiftRight,
+        ">>>" => Infix::ShiftRightUnsigned,
+        "==" => Infix::Equal,
+        "!=" | "≠" => Infix::NotEqual,
+        "<" => Infix::Less,
+        "<=" | "≤" => Infix::LessOrEqual,
+        ">" => Infix::Greater,
+        ">=" | "≥" => Infix::GreaterOrEqual,
+        "&&" | "∧" => Infix::And,
+        "||" | "∨" => Infix::Or,
+        "U" => Infix::Until,
+        _ => Infix::Arrow,
+    }
+}

@@ -1,0 +1,198 @@
+//! Declarations.
+
+use super::{Builder, Built, Node, Pair, expressions, properties, tight_span};
+use crate::Diagnostic;
+use crate::limits::NESTING;
+use crate::tree::*;
+use conc_grammar::Rule;
+
+impl Builder {
+    pub fn items<'a>(&mut self, pairs: impl Iterator<Item = Pair<'a>>) -> Vec<Item> {
+        let mut items = Vec::new();
+        for pair in pairs {
+            match self.item(&pair) {
+                Ok(more) => items.extend(more),
+                Err(error) => self.errors.push(error),
+            }
+        }
+        items
+    }
+
+    fn item(&mut self, pair: &Pair) -> Built<Vec<Item>> {
+        Ok(vec![match pair.as_rule() {
+            Rule::member => return self.member(pair),
+            Rule::constructor => Item::Function(self.function(pair, modifiers(pair))?),
+            Rule::init => Item::Init(self.block(&pair.get(Rule::block))),
+            Rule::finale => Item::Final(self.block(&pair.get(Rule::block))),
+            Rule::thread => Item::Thread(Thread {
+                name: pair.get(Rule::name).name(),
+                daemon: pair.has(Rule::daemon),
+                family: pair.find(Rule::binder).map(|it| expressions::binder(&it)).transpose()?,
+                body: self.block(&pair.get(Rule::block)),
+            }),
+            Rule::invariant => Item::Invariant(properties::property(pair)?),
+            Rule::ltl => Item::Ltl(properties::property(pair)?),
+            Rule::outcome => Item::Outcome(expressions::all(pair)?),
+            Rule::expect => Item::Expect(properties::expect(pair)?),
+            Rule::option => {
+                return Ok(properties::settings(pair)?.into_iter().map(Item::Option).collect());
+            }
+            _ => return Ok(Vec::new()),
+        }])
+    }
+
+    fn member(&mut self, pair: &Pair) -> Built<Vec<Item>> {
+        if let Some(declaration) = pair.find(Rule::variables) {
+            let variables = variables(&declaration, modifiers(pair))?;
+            return Ok(variables.into_iter().map(Item::Variable).collect());
+        }
+        let member = pair.clone().into_inner().next_back().expect("a member declares something");
+        let name = member.get(Rule::name).name();
+        if member.as_rule() == Rule::function {
+            return Ok(vec![Item::Function(self.function(&member, modifiers(pair))?)]);
+        }
+        let Modifiers { is_atomic, is_fair, is_synchronized, is_volatile, .. } = modifiers(pair);
+        if let Some(span) = is_atomic.or(is_fair).or(is_synchronized).or(is_volatile) {
+            let error = Diagnostic::at(span, "this word does not apply to a whole type");
+            self.errors.push(error.hint("put it before each method or field that needs it"));
+        }
+        Ok(vec![match member.as_rule() {
+            Rule::class => Item::Class(self.class(&member, name)?),
+            Rule::enumeration => {
+                let members = member.all(Rule::name).skip(1).map(|it| it.name()).collect();
+                Item::Enum(Enum { name, members, owner: None })
+            }
+            _ => Item::Interface(name),
+        }])
+    }
+
+    fn class(&mut self, pair: &Pair, name: Name) -> Built<Class> {
+        self.refuse_generics(pair);
+        if let Some(extends) = pair.find(Rule::foreign_extends) {
+            let parent = type_name(&extends.get(Rule::type_name))?.name;
+            let hint = match parent.text.as_str() {
+                "Thread" | "RecursiveAction" | "RecursiveTask" => {
+                    "put the body of `run()` in `thread t { … }`, or start a method with `fork object.run();`".to_owned()
+                }
+                other => format!("drop `extends {other}`, and copy its members into `{}`", name.text),
+            };
+            let span = extends.span().to(parent.span);
+            self.errors.push(Diagnostic::at(span, "classes have no inheritance").hint(hint));
+        }
+        if let Some(second) = pair.all(Rule::refines).nth(1) {
+            return Err(Diagnostic::at(
+                tight_span(&second),
+                "a class refines only one specification",
+            )
+            .hint("keep one `refines`"));
+        }
+        let monitor = pair.find(Rule::monitor);
+        let types = |rule| -> Built<Vec<TypeName>> {
+            let clauses =
+                pair.all(rule).flat_map(|clause| clause.all(Rule::type_name).collect::<Vec<_>>());
+            clauses.map(|it| type_name(&it)).collect()
+        };
+        Ok(Class {
+            name,
+            is_monitor: monitor.is_some(),
+            discipline: monitor.and_then(|it| it.find(Rule::name)).map(|it| it.name()),
+            implements: types(Rule::implements)?,
+            refines: types(Rule::refines)?.pop(),
+            members: self.items(pair.clone().into_inner()),
+            owner: None,
+        })
+    }
+
+    fn refuse_generics(&mut self, pair: &Pair) {
+        if let Some(generics) = pair.find(Rule::foreign_generics) {
+            let (written, first) = (generics.as_str(), generics.get(Rule::name).as_str());
+            self.errors.push(Diagnostic::at(generics.span(), "there are no generics").hint(format!(
+                "drop `{written}` everywhere and write `int` for `{first}`; an `int` item is its own key"
+            )));
+        }
+    }
+
+    fn function(&mut self, pair: &Pair, modifiers: Modifiers) -> Built<Function> {
+        self.refuse_generics(pair);
+        let results = match pair.find(Rule::results) {
+            Some(results) => results.all(Rule::type_name).map(|it| type_name(&it)).collect(),
+            None => Ok(Vec::new()),
+        };
+        let parameter = |it: Pair| {
+            declarator(&it, Some(type_name(&it.get(Rule::type_name))?), self::modifiers(&it))
+        };
+        Ok(Function {
+            modifiers,
+            is_constructor: pair.as_rule() == Rule::constructor,
+            results: results?,
+            name: pair.get(Rule::name).name(),
+            parameters: pair
+                .get(Rule::parameters)
+                .all(Rule::parameter)
+                .map(parameter)
+                .collect::<Built<_>>()?,
+            body: self.block(&pair.get(Rule::block)),
+            owner: None,
+        })
+    }
+}
+
+pub fn modifiers(pair: &Pair) -> Modifiers {
+    let mut modifiers = Modifiers::default();
+    for word in pair.all(Rule::modifier) {
+        *match word.as_str() {
+            "atomic" => &mut modifiers.is_atomic,
+            "fair" => &mut modifiers.is_fair,
+            "final" => &mut modifiers.is_final,
+            "static" => &mut modifiers.is_static,
+            "synchronized" => &mut modifiers.is_synchronized,
+            "volatile" => &mut modifiers.is_volatile,
+            _ => continue,
+        } = Some(word.span());
+    }
+    modifiers
+}
+
+pub fn variables(pair: &Pair, mut modifiers: Modifiers) -> Built<Vec<Variable>> {
+    modifiers.is_const = pair.find(Rule::k_const).map(|it| it.span());
+    let ty = pair.find(Rule::type_name).map(|it| type_name(&it)).transpose()?;
+    // Each variable gets a copy of the type.
+    if let Some(written) = pair.find(Rule::type_name) {
+        let parts = written.clone().into_inner().flatten().filter(|it| it.as_rule() == Rule::name);
+        NESTING.check(parts.count(), written.span())?;
+    }
+    pair.all(Rule::declarator).map(|it| declarator(&it, ty.clone(), modifiers)).collect()
+}
+
+fn declarator(pair: &Pair, mut ty: Option<TypeName>, modifiers: Modifiers) -> Built<Variable> {
+    let mut dimensions = expressions::dimensions(pair)?;
+    let rank = ty.as_mut().map_or(0, |ty| std::mem::take(&mut ty.rank));
+    dimensions.extend(std::iter::repeat_n(None, rank));
+    let value = pair.find(Rule::expression).or_else(|| pair.find(Rule::list));
+    Ok(Variable {
+        modifiers,
+        ty: ty.filter(|ty| ty.name.text != "var"),
+        name: pair.get(Rule::name).name(),
+        dimensions,
+        value: value.map(|it| expressions::expression(&it)).transpose()?,
+        owner: None,
+    })
+}
+
+pub fn type_name(pair: &Pair) -> Built<TypeName> {
+    nested_type(pair, 1)
+}
+
+fn nested_type(pair: &Pair, depth: usize) -> Built<TypeName> {
+    let rank = pair.all(Rule::brackets).count();
+    NESTING.check(depth.max(rank), pair.span())?;
+    let base = pair.get(Rule::base_type);
+    let words: Vec<_> = base.all(Rule::primitive).chain(base.all(Rule::name)).collect();
+    let text = words.iter().map(Pair::as_str).collect::<Vec<_>>().join(".");
+    let name = Name::new(text, base.span().to(words[words.len() - 1].span()));
+    let arguments = match base.find(Rule::type_arguments) {
+        Some(list) => list.all(Rule::type_name).map(|it| nested_type(&it, depth + 1)).collect(),
+        None => Ok(Vec::new()),
+    };
+    Ok(TypeName { name, arguments: arguments?, rank })
+}

@@ -1,0 +1,138 @@
+//! Statements.
+
+use super::expressions::{self, expression};
+use super::{Builder, Built, Node, Pair, items, tight_span};
+use crate::Diagnostic;
+use crate::limits::{ELSE_IF_CHAIN, NESTING};
+use crate::tree::*;
+use conc_grammar::Rule;
+
+impl Builder {
+    pub fn block(&mut self, pair: &Pair) -> Block {
+        let statements = pair.all(Rule::statement).map(|it| self.statement(&it)).collect();
+        Block { statements, span: pair.span() }
+    }
+
+    fn statement(&mut self, pair: &Pair) -> Stmt {
+        let span = pair.span();
+        let inner = pair.clone().into_inner().next().expect("a statement has a form");
+        // Braces are counted with the other brackets.
+        let level = usize::from(inner.as_rule() != Rule::block);
+        self.depth += level;
+        let kind = NESTING.check(self.depth, span).and_then(|()| self.statement_kind(&inner));
+        self.depth -= level;
+        let kind = kind.unwrap_or_else(|error| {
+            self.errors.push(error);
+            StmtKind::Empty
+        });
+        Stmt { kind, span }
+    }
+
+    fn body(&mut self, pair: &Pair) -> Box<Stmt> {
+        Box::new(self.statement(&pair.get(Rule::statement)))
+    }
+
+    fn inner_block(&mut self, pair: &Pair) -> Block {
+        self.block(&pair.get(Rule::block))
+    }
+
+    fn statement_kind(&mut self, pair: &Pair) -> Built<StmtKind> {
+        let value = || expression(&pair.get(Rule::expression));
+        let optional_value = || pair.find(Rule::expression).map(|it| expression(&it)).transpose();
+        let label = || pair.find(Rule::name).map(|it| it.name());
+        Ok(match pair.as_rule() {
+            Rule::block => StmtKind::Block(self.block(pair)),
+            Rule::if_chain => self.if_chain(pair)?,
+            Rule::while_loop => StmtKind::While { condition: value()?, body: self.body(pair) },
+            Rule::do_loop => StmtKind::DoWhile { body: self.body(pair), condition: value()? },
+            Rule::for_loop => StmtKind::For {
+                start: self.clause(&pair.get(Rule::for_start))?,
+                condition: optional_value()?,
+                update: self.clause(&pair.get(Rule::for_update))?,
+                body: self.body(pair),
+            },
+            Rule::jump if pair.has(Rule::k_break) => StmtKind::Break(label()),
+            Rule::jump => StmtKind::Continue(label()),
+            Rule::return_value => StmtKind::Return(optional_value()?),
+            Rule::try_block => match (self.inner_block(pair), pair.find(Rule::finally)) {
+                (body, Some(finally)) => {
+                    StmtKind::Try { body, finally: self.inner_block(&finally) }
+                }
+                (body, None) => StmtKind::Block(body),
+            },
+            Rule::synchronized => StmtKind::Synchronized(value()?, self.inner_block(pair)),
+            Rule::atomic => StmtKind::Atomic(self.inner_block(pair)),
+            Rule::critical => StmtKind::Critical {
+                shared: pair.has(Rule::k_shared),
+                resources: pair
+                    .find(Rule::arguments)
+                    .map_or(Ok(Vec::new()), |it| expressions::arguments(&it))?,
+                body: self.inner_block(pair),
+            },
+            Rule::doorway => StmtKind::Doorway(self.inner_block(pair)),
+            Rule::within => StmtKind::Within(value()?, self.inner_block(pair)),
+            Rule::either => {
+                StmtKind::Either(pair.all(Rule::block).map(|it| self.block(&it)).collect())
+            }
+            Rule::bare_action => match pair.get(Rule::action_word).as_str() {
+                "noncritical" => StmtKind::Noncritical,
+                "progress" => StmtKind::Progress,
+                "skip" => StmtKind::Skip,
+                _ => StmtKind::Fence,
+            },
+            Rule::assert => {
+                let message = pair.all(Rule::expression).nth(1).map(|it| expression(&it));
+                assertion(value()?, message.transpose()?)
+            }
+            Rule::labelled => StmtKind::Labelled(pair.get(Rule::name).name(), self.body(pair)),
+            Rule::unpack => {
+                StmtKind::Unpack(pair.all(Rule::name).map(|it| it.name()).collect(), value()?)
+            }
+            Rule::local => StmtKind::Locals(items::variables(
+                &pair.get(Rule::variables),
+                items::modifiers(pair),
+            )?),
+            Rule::expression => StmtKind::Expr(expression(pair)?),
+            Rule::foreign_throw => {
+                return Err(Diagnostic::at(pair.span(), "there are no exceptions").hint(
+                    "return a special value, as in `return -1;`, or write `assert false;` if this must never happen",
+                ));
+            }
+            Rule::foreign_switch => {
+                return Err(Diagnostic::at(
+                    pair.get(Rule::k_switch).span(),
+                    "there is no `switch`",
+                )
+                .hint("write `if (x == 0) { … } else if (x == 1) { … } else { … }`"));
+            }
+            _ => StmtKind::Empty,
+        })
+    }
+
+    fn if_chain(&mut self, pair: &Pair) -> Built<StmtKind> {
+        let mut arms = Vec::new();
+        for arm in pair.all(Rule::arm) {
+            ELSE_IF_CHAIN.check(arms.len() + 1, arm.get(Rule::k_if).span())?;
+            arms.push((expression(&arm.get(Rule::expression))?, *self.body(&arm)));
+        }
+        Ok(StmtKind::If { arms, otherwise: pair.has(Rule::statement).then(|| self.body(pair)) })
+    }
+
+    /// The first or last part of the head of a `for`.
+    fn clause(&mut self, pair: &Pair) -> Built<Vec<Stmt>> {
+        let parts = pair.all(Rule::local).chain(pair.all(Rule::expression));
+        parts
+            .map(|it| Ok(Stmt { kind: self.statement_kind(&it)?, span: tight_span(&it) }))
+            .collect()
+    }
+}
+
+/// `assert(c, "why")` has been read as `assert` and a tuple.
+fn assertion(condition: Expr, message: Option<Expr>) -> StmtKind {
+    match condition.kind {
+        ExprKind::Tuple(mut parts) if parts.len() == 2 && message.is_none() => {
+            StmtKind::Assert { message: parts.pop(), condition: parts.remove(0) }
+        }
+        _ => StmtKind::Assert { condition, message },
+    }
+}

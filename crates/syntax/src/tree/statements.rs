@@ -1,0 +1,138 @@
+//! Statements.
+
+use super::{Expr, Name, Variable};
+use crate::Span;
+
+#[derive(Clone, Debug)]
+pub struct Block {
+    pub statements: Vec<Stmt>,
+    pub span: Span,
+}
+
+impl Block {
+    pub fn closing_brace(&self) -> Span {
+        Span { start: self.span.end - 1, end: self.span.end }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Stmt {
+    pub kind: StmtKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum StmtKind {
+    Empty,
+    Block(Block),
+    Locals(Vec<Variable>),
+    /// `var (a, b) = f();`
+    Unpack(Vec<Name>, Expr),
+    /// Also `await`, `assume` and `delay`, which a declared function can hide.
+    Expr(Expr),
+    /// A whole `else if` chain.
+    If {
+        arms: Vec<(Expr, Stmt)>,
+        otherwise: Option<Box<Stmt>>,
+    },
+    While {
+        condition: Expr,
+        body: Box<Stmt>,
+    },
+    DoWhile {
+        body: Box<Stmt>,
+        condition: Expr,
+    },
+    For {
+        start: Vec<Stmt>,
+        condition: Option<Expr>,
+        update: Vec<Stmt>,
+        body: Box<Stmt>,
+    },
+    Break(Option<Name>),
+    Continue(Option<Name>),
+    Return(Option<Expr>),
+    Labelled(Name, Box<Stmt>),
+    Try {
+        body: Block,
+        finally: Block,
+    },
+    Synchronized(Expr, Block),
+    Atomic(Block),
+    Critical {
+        shared: bool,
+        resources: Vec<Expr>,
+        body: Block,
+    },
+    Doorway(Block),
+    Within(Expr, Block),
+    Either(Vec<Block>),
+    Assert {
+        condition: Expr,
+        message: Option<Expr>,
+    },
+    Noncritical,
+    Progress,
+    Skip,
+    Fence,
+}
+
+/// A direct part of a statement.
+pub enum Part<'a> {
+    Stmt(&'a mut Stmt),
+    Expr(&'a mut Expr),
+    Variable(&'a mut Variable),
+}
+
+impl Stmt {
+    /// Whether it is `;`, or a block of nothing else.
+    pub fn is_empty(&self) -> bool {
+        match &self.kind {
+            StmtKind::Empty => true,
+            StmtKind::Block(block) => block.statements.iter().all(Stmt::is_empty),
+            _ => false,
+        }
+    }
+
+    /// Its direct parts, in the order of the text.
+    pub fn parts_mut(&mut self) -> Vec<Part<'_>> {
+        fn all(statements: &mut [Stmt]) -> impl Iterator<Item = Part<'_>> {
+            statements.iter_mut().map(Part::Stmt)
+        }
+        use StmtKind::*;
+        match &mut self.kind {
+            Empty | Break(_) | Continue(_) | Noncritical | Progress | Skip | Fence => Vec::new(),
+            Block(body) | Atomic(body) | Doorway(body) => all(&mut body.statements).collect(),
+            Locals(variables) => variables.iter_mut().map(Part::Variable).collect(),
+            Unpack(_, value) | Expr(value) | Assert { condition: value, .. } => {
+                vec![Part::Expr(value)]
+            }
+            If { arms, otherwise } => arms
+                .iter_mut()
+                .flat_map(|(condition, body)| [Part::Expr(condition), Part::Stmt(body)])
+                .chain(otherwise.as_deref_mut().map(Part::Stmt))
+                .collect(),
+            While { condition, body } => vec![Part::Expr(condition), Part::Stmt(body)],
+            DoWhile { body, condition } => vec![Part::Stmt(body), Part::Expr(condition)],
+            For { start, condition, update, body } => all(start)
+                .chain(condition.as_mut().map(Part::Expr))
+                .chain(all(update))
+                .chain([Part::Stmt(body)])
+                .collect(),
+            Return(value) => value.iter_mut().map(Part::Expr).collect(),
+            Labelled(_, body) => vec![Part::Stmt(body)],
+            Try { body, finally } => {
+                all(&mut body.statements).chain(all(&mut finally.statements)).collect()
+            }
+            Synchronized(value, body) | Within(value, body) => {
+                [Part::Expr(value)].into_iter().chain(all(&mut body.statements)).collect()
+            }
+            Critical { resources, body, .. } => {
+                resources.iter_mut().map(Part::Expr).chain(all(&mut body.statements)).collect()
+            }
+            Either(branches) => {
+                branches.iter_mut().flat_map(|branch| all(&mut branch.statements)).collect()
+            }
+        }
+    }
+}
