@@ -7,7 +7,7 @@ use dagre::{EdgeLabel, LayoutOptions, NodeLabel};
 /// Past so many edges, counting each row that one crosses, dagre takes seconds.
 const MOST_SEGMENTS: usize = 1500;
 const BOX_GAP: f64 = 22.0;
-const ROW_GAP: f64 = 44.0;
+const ROW_GAP: f64 = 62.0;
 pub const MARGIN: f64 = 14.0;
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -86,5 +86,6 @@ export function reveal(pane, element) {
   const [outer, inner] = [pane.getBoundingClientRect(), element.getBoundingClientRect()];
   const margin = Math.min(60, (outer.height - inner.height) / 2);
   if (inner.top < outer.top + margin) pane.scrollTop -= outer.top + margin - inner.top;
-  else if (inner.bottom > outer.bottom - margin) pane.scrollTop += inner.bottom - outer.bottom + margin;
+  else if (inner.bottom > outer.bottom - margin)
+    pane.scrollTop += inner.bottom - outer.bottom + margin;
 }

@@ -55,7 +55,9 @@ function boxesInColumns(state, actors) {
   };
   for (const name of state.shared.flatMap((it) => references(it.value))) place(name, 0);
   for (const object of state.heap) {
-    const next = targets(object).map((name) => boxes.get(name)).find(Boolean);
+    const next = targets(object)
+      .map((name) => boxes.get(name))
+      .find(Boolean);
     place(object.name, Math.max(0, (next?.column ?? 0) - 1));
   }
 
@@ -124,7 +126,10 @@ function pointer(from, field, to) {
     line = `M${x} ${y}h8q8 0 8 8V${low - 8}q0 8 ${turn} 8${side}H${endX}V${endY + 7}`;
     head = `M${endX} ${endY}l-4 8h8z`;
   }
-  const parts = [shape("path", { class: "line", d: line }), shape("path", { class: "head", d: head })];
+  const parts = [
+    shape("path", { class: "line", d: line }),
+    shape("path", { class: "head", d: head }),
+  ];
   return shape("g", { class: "pointer" }, shape("circle", { cx: x, cy: y, r: 2.5 }), ...parts);
 }
 
@@ -138,7 +143,11 @@ function objectShape(box, before) {
   const fields = object.fields.flatMap((field, index) => {
     const top = y + (index + 1) * LINE + 5;
     const changed = old && old.fields[index]?.value !== field.value;
-    const text = shape("text", { x: x + 8, y: top + 12, class: changed ? "changed" : "" }, fieldText(field));
+    const text = shape(
+      "text",
+      { x: x + 8, y: top + 12, class: changed ? "changed" : "" },
+      fieldText(field),
+    );
     const mark = shape("rect", { x: x + 1, y: top, width: width - 2, height: LINE, class: "mark" });
     return changed ? [mark, text] : [text];
   });
@@ -167,9 +176,17 @@ export function heapPicture(state, before, actors) {
   const { width, height } = arrange(all);
   const pointers = all.flatMap((box) =>
     box.object.fields.flatMap((field, index) =>
-      references(field.value).flatMap((name) => boxes.get(name) ?? []).map((to) => pointer(box, index, to)),
+      references(field.value)
+        .flatMap((name) => boxes.get(name) ?? [])
+        .map((to) => pointer(box, index, to)),
     ),
   );
-  const attributes = { width, height, viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "The heap" };
+  const attributes = {
+    width,
+    height,
+    viewBox: `0 0 ${width} ${height}`,
+    role: "img",
+    "aria-label": "The heap",
+  };
   return shape("svg", attributes, ...pointers, ...all.map((box) => objectShape(box, before)));
 }

@@ -10,8 +10,11 @@ import { badge, el, prose, tint } from "./dom.js";
 export function historyBars({ operations, reason }, actors, explained) {
   const events = Math.max(...operations.map(({ start, end }) => (end ?? start) + 1));
   /** @type {(name: string) => number} */
-  const rank = (name) => (name === "init" ? -1 : name === "final" ? actors.length : actors.indexOf(name));
-  const threads = [...new Set(operations.map(({ thread }) => thread))].sort((a, b) => rank(a) - rank(b));
+  const rank = (name) =>
+    name === "init" ? -1 : name === "final" ? actors.length : actors.indexOf(name);
+  const threads = [...new Set(operations.map(({ thread }) => thread))].sort(
+    (a, b) => rank(a) - rank(b),
+  );
   const grid = el("div", "bars");
   grid.style.gridTemplateColumns = `max-content repeat(${events}, minmax(1.2em, auto))`;
   threads.forEach((name, row) => {

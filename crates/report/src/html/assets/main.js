@@ -19,9 +19,14 @@ let viewer = null;
 
 /** @param {Property} property */
 function verdictChip({ name, verdict, answer, gist, run }) {
-  const parts = [el("span", "sign", SIGNS[verdict]), el("code", "", name), el("span", "answer", answer)];
+  const parts = [
+    el("span", "sign", SIGNS[verdict]),
+    el("code", "", name),
+    el("span", "answer", answer),
+  ];
   const classes = `verdict ${verdict}`;
-  const chip = run === null ? el("span", classes, ...parts) : button(classes, () => pick(run), ...parts);
+  const chip =
+    run === null ? el("span", classes, ...parts) : button(classes, () => pick(run), ...parts);
   chip.title = gist ?? "";
   chip.dataset.property = name;
   return chip;
@@ -54,8 +59,11 @@ function pick(index) {
   viewer = trace && new Viewer(trace, page.source, (position) => diagram?.show(trace, position));
   const explained = claims.some(({ text }) => history && text.includes(history.reason));
   fill(stage, [
-    ...claims.map(({ lead, text, bad }) => el("p", "claim", el("strong", bad ? "bad" : "", lead), " ", ...prose(text))),
-    remarks.length > 0 && el("ul", "remarks", ...remarks.map((text) => el("li", "", ...prose(text)))),
+    ...claims.map(({ lead, text, bad }) =>
+      el("p", "claim", el("strong", bad ? "bad" : "", lead), " ", ...prose(text)),
+    ),
+    remarks.length > 0 &&
+      el("ul", "remarks", ...remarks.map((text) => el("li", "", ...prose(text)))),
     ...hints.map((hint) => notice("Hint", hint)),
     history && historyBars(history, trace?.actors ?? [], explained),
     viewer?.element ?? null,

@@ -39,7 +39,10 @@ export class SourceView {
       return { badges, row: el("div", "row", el("span", "number", `${index + 1}`), code, badges) };
     });
     this.element = el("div", "scroll source");
-    fill(this.element, this.lines.map(({ row }) => row));
+    fill(
+      this.element,
+      this.lines.map(({ row }) => row),
+    );
   }
 
   /**

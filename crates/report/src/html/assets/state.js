@@ -35,7 +35,8 @@ function primitiveRows(primitive, before, actors) {
   const gist = (it) => (it.queues.length && it.holder ? `held by ${it.holder}` : it.summary);
   const old = before?.primitives.find((it) => it.name === name);
   /** @type {(member: string) => Node} */
-  const slot = (member) => (actors.includes(member) ? badge(actors, member) : el("span", "slot", member));
+  const slot = (member) =>
+    actors.includes(member) ? badge(actors, member) : el("span", "slot", member);
   return [
     valueRow(name, holder ? gist(primitive) : summary, old && gist(old)),
     ...queues.map((queue) => queueRow(queue.name, queue.members.map(slot))),
@@ -58,7 +59,13 @@ function threadCard(thread, actors) {
   const card = el(
     "div",
     `thread ${tint(actors, thread.name)}`,
-    el("div", "", badge(actors, thread.name), " ", el("span", thread.critical ? "place critical" : "place", whereabouts(thread))),
+    el(
+      "div",
+      "",
+      badge(actors, thread.name),
+      " ",
+      el("span", thread.critical ? "place critical" : "place", whereabouts(thread)),
+    ),
     thread.waits_for !== null && el("div", "waits", "waits for ", ...prose(thread.waits_for)),
     ...thread.locals.map(({ name, value }) => valueRow(name, value, undefined)),
     writes.length > 0 && queueRow("store buffer", writes),
@@ -74,14 +81,22 @@ function threadCard(thread, actors) {
  * @param {string[]} actors
  */
 export function stateGroups(state, before, actors) {
-  const shared = state.shared.map(({ name, value }, index) => valueRow(name, value, before?.shared[index]?.value));
-  if (state.clock !== null) shared.push(valueRow("clock", `${state.clock}`, before?.clock?.toString()));
+  const shared = state.shared.map(({ name, value }, index) =>
+    valueRow(name, value, before?.shared[index]?.value),
+  );
+  if (state.clock !== null)
+    shared.push(valueRow("clock", `${state.clock}`, before?.clock?.toString()));
   const primitives = state.primitives.flatMap((it) => primitiveRows(it, before, actors));
   /** @type {(classes: string, title: string, rows: Node[]) => Node | false} */
-  const group = (classes, title, rows) => rows.length > 0 && el("div", classes, el("h4", "", title), ...rows);
+  const group = (classes, title, rows) =>
+    rows.length > 0 && el("div", classes, el("h4", "", title), ...rows);
   return [
     group("shared", "Shared memory", shared),
     group("primitives", "Locks and queues", primitives),
-    group("threads", "Threads", state.threads.map((thread) => threadCard(thread, actors))),
+    group(
+      "threads",
+      "Threads",
+      state.threads.map((thread) => threadCard(thread, actors)),
+    ),
   ];
 }

@@ -36,26 +36,44 @@ export class Timeline {
     /** A row for the start, and one for each step. */
     this.rows = [el("div", "step", el("span", "number", "0"), el("div", "card start", "start"))];
 
-    const head = el("div", "step lanes", el("span", ""), ...lanes.map((name) => el("span", "", badge(actors, name))));
+    const head = el(
+      "div",
+      "step lanes",
+      el("span", ""),
+      ...lanes.map((name) => el("span", "", badge(actors, name))),
+    );
     const children = [lanes.length > 0 && head, ...this.rows];
     steps.forEach((step, index) => {
       const missing = step.number - 1 - (steps[index - 1]?.number ?? 0);
       if (missing > 0) children.push(el("div", "caption", `${missing} steps left out`));
-      if (loopFrom === step.number - 1) children.push(el("div", "caption", "↓ from here on, this repeats for ever"));
+      if (loopFrom === step.number - 1)
+        children.push(el("div", "caption", "↓ from here on, this repeats for ever"));
       const lane = lanes.indexOf(step.thread);
       const card = stepCard(step, actors, lanes.length === 0);
       if (lane >= 0) card.style.gridColumn = `${lane + 2}`;
       const repeats = loopFrom !== null && step.number > loopFrom;
-      const row = el("div", repeats ? "step repeats" : "step", el("span", "number", `${step.number}`), card);
+      const row = el(
+        "div",
+        repeats ? "step repeats" : "step",
+        el("span", "number", `${step.number}`),
+        card,
+      );
       this.rows.push(row);
       children.push(row);
     });
     if (loopFrom !== null) {
       const cycles = steps.some((step) => step.number > loopFrom);
-      children.push(el("div", "caption", cycles ? `↺ back to step ${loopFrom + 1}` : "the run stays here for ever"));
+      children.push(
+        el(
+          "div",
+          "caption",
+          cycles ? `↺ back to step ${loopFrom + 1}` : "the run stays here for ever",
+        ),
+      );
     }
     fill(this.element, children);
-    for (const [position, row] of this.rows.entries()) row.addEventListener("click", () => go(position));
+    for (const [position, row] of this.rows.entries())
+      row.addEventListener("click", () => go(position));
   }
 
   /** @param {number} position */

@@ -72,7 +72,9 @@ export class Viewer {
     const { steps, loop_from: loopFrom } = this.trace;
     const cycle = steps.findIndex(({ number }) => number - 1 === loopFrom);
     const next = this.position === steps.length && cycle >= 0 ? cycle + 1 : this.position + 1;
-    const target = { Home: 0, End: steps.length, ArrowLeft: this.position - 1, ArrowRight: next }[key];
+    const target = { Home: 0, End: steps.length, ArrowLeft: this.position - 1, ArrowRight: next }[
+      key
+    ];
     if (target !== undefined) this.go(target);
     return target !== undefined;
   }
@@ -96,7 +98,9 @@ export class Viewer {
     const state = this.stateAt(this.position);
     const before = step ? this.stateAt(this.position - 1) : null;
     const count = el("span", "count", `Step ${step?.number ?? 0} of ${steps.at(-1)?.number ?? 0}`);
-    const said = step ? [badge(actors, step.thread), el("code", "", step.action)] : [el("span", "tip", "Use the ← and → keys")];
+    const said = step
+      ? [badge(actors, step.thread), el("code", "", step.action)]
+      : [el("span", "tip", "Use the ← and → keys")];
     fill(this.status, [count, ...said]);
     const unrecorded = [
       el("p", "tip", "The trace is too long to record every state."),
