@@ -1,6 +1,6 @@
 //! Why there is no report.
 
-use conc_syntax::Source;
+use conc_syntax::{Severity, Source};
 use std::fmt;
 
 /// Why a model could not be compiled, checked or drawn. It displays as the command prints it.
@@ -54,7 +54,7 @@ impl Error {
             line: error.span.map(|span| source.line(span)),
             column: error.span.map(|span| source.column(span)),
         });
-        let rendered = errors.iter().map(|error| error.message.clone());
+        let rendered = errors.iter().map(|error| error.render(source, Severity::Error, false));
         Error {
             kind: ErrorKind::Compile,
             diagnostics: diagnostics.collect(),

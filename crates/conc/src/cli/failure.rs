@@ -3,7 +3,7 @@
 use crate::terminal;
 use conc_report::json::Problem;
 use conc_report::text::page::BAD;
-use conc_syntax::{Diagnostic, Source};
+use conc_syntax::{Diagnostic, Severity, Source};
 use std::path::Path;
 
 pub type Result<T> = std::result::Result<T, Failure>;
@@ -38,7 +38,8 @@ impl Failure {
     }
 
     pub fn compiling(source: &Source, errors: &[Diagnostic]) -> Failure {
-        let rendered = errors.iter().map(|error| terminal::remark(BAD, "error:", &error.message));
+        let colour = terminal::error_look().colour;
+        let rendered = errors.iter().map(|error| error.render(source, Severity::Error, colour));
         let rendered: Vec<String> = rendered.map(|text| format!("{}\n", text.trim_end())).collect();
         Failure {
             problems: errors.iter().map(|error| Problem::new(error, source)).collect(),

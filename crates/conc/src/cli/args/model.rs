@@ -9,13 +9,13 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-/// Past the compiler's own limit, so that an endless input is refused and not read for ever.
-const MOST_BYTES_READ: u64 = 64 << 20;
+/// Just past the limit on a file, so that an endless input is refused and not read for ever.
+const MOST_BYTES_READ: u64 = conc_syntax::limits::FILE_SIZE.most as u64 + 1;
 
 #[derive(clap::Args)]
 pub struct ModelArgs {
     /// A .conc file, `-` for standard input, or @area/name from the catalogue
-    #[arg(value_name = "MODEL", value_hint = clap::ValueHint::FilePath)]
+    #[arg(value_name = "MODEL", value_hint = clap::ValueHint::FilePath, help_heading = None)]
     pub path: PathBuf,
     #[command(flatten)]
     pub options: OptionArgs,
@@ -42,7 +42,10 @@ pub fn read_source(path: &Path) -> Result<Source> {
         name => (name, File::open(path).and_then(read)),
     };
     let bytes = bytes.map_err(|error| unreadable(path, &error))?;
-    Ok(Source::new(name, &String::from_utf8_lossy(&bytes)))
+    Source::decode(name, &bytes).map_err(|error| {
+        let failure = Failure::new(error.message);
+        error.hint.into_iter().fold(failure, Failure::hint)
+    })
 }
 
 fn read(input: impl Read) -> io::Result<Vec<u8>> {
