@@ -1,9 +1,11 @@
 //! Internal to `conc`, with no stable API: syntax tree to register code.
 //!
-//! `check` resolves names and types into the tree of `typed`, `lower` turns that into code, and
-//! `passes` settles what depends on callees or on the flow of control.
+//! `java` rewrites pasted Java into the core language, `check` resolves names and types into the
+//! tree of `typed`, `lower` turns that into code, and `passes` settles what depends on callees or
+//! on the flow of control.
 
 mod check;
+mod java;
 pub mod limits;
 mod lower;
 mod passes;
@@ -25,9 +27,11 @@ pub fn compile(source: &Source, overrides: &Overrides) -> Result<Program, Vec<Di
 }
 
 fn run_passes(source: &Source, overrides: &Overrides) -> Result<Program, Vec<Diagnostic>> {
-    let items = conc_syntax::parse(source)?;
-    let (mut program, model) = check::check(source, &items, overrides)?;
+    let mut errors = Vec::new();
+    let items = java::simplify(conc_syntax::parse(source)?, &mut errors);
+    let (mut program, model) = check::check(source, &items, overrides, errors)?;
     let notes = lower::lower(&model, &mut program).map_err(|error| vec![error])?;
     passes::finish(&mut program, &notes, &model.obligations)?;
+    check::has_threads(&mut program, &items).map_err(|error| vec![error])?;
     Ok(program)
 }

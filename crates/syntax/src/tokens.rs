@@ -8,6 +8,16 @@ pub struct Token<'a> {
     pub span: Span,
 }
 
+impl Token<'_> {
+    pub fn is_word(&self) -> bool {
+        self.text.starts_with(is_letter) && !self.is_number()
+    }
+
+    pub fn is_number(&self) -> bool {
+        self.text.starts_with(|first: char| first.is_ascii_digit())
+    }
+}
+
 pub const QUOTES: [char; 4] = ['"', '“', '”', '„'];
 const PAIRS: [&str; 12] = [":=", "==", "!=", "<=", ">=", "&&", "||", "->", "<>", "++", "--", "::"];
 

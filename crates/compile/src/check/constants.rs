@@ -4,7 +4,7 @@ use super::body::{Body, Role};
 use super::hints::nearest;
 use super::types::{Declared, Flavour, is_scalar};
 use super::{Checked, Checker, Resolution, Shape, names};
-use crate::limits::{ARRAY_SIZE, FORWARD_REFERENCES};
+use crate::limits::{ARRAY_SIZE, FORWARD_REFERENCES, STACK_BYTES};
 use crate::program::{Constant, Type};
 use crate::typed::{BOOL, Expr, INT, SharedId, Ty};
 use conc_syntax::tree::{self, ExprKind, Variable};
@@ -36,7 +36,10 @@ impl Checker<'_> {
         self.within_limit(FORWARD_REFERENCES, self.resolving, span)?;
         self.shared[id].resolution = Resolution::Underway;
         self.resolving += 1;
-        let (shape, _) = self.inside(body, |this| this.work_out_shape(id, declaration));
+        // This stacks the height of the constant's expression on that of the one that needs it.
+        let (shape, _) = stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, || {
+            self.inside(body, |this| this.work_out_shape(id, declaration))
+        });
         self.resolving -= 1;
         self.shared[id].resolution = Resolution::Done(shape.clone());
         shape

@@ -2,6 +2,7 @@
 
 use super::body::Binding;
 use super::{Checked, Checker};
+use crate::limits::STACK_BYTES;
 use crate::program::{Binary, Type};
 use crate::typed::{BOOL, Expr, ExprKind, INT, LocalId, Quantified, Quantifier, Ty};
 use conc_syntax::Span;
@@ -17,6 +18,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn expr(&mut self, expr: &tree::Expr) -> Checked<Expr> {
+        // The size of an array can be put together from several expressions of the greatest height.
+        stacker::maybe_grow(STACK_BYTES / 4, STACK_BYTES, || self.expr_kind(expr))
+    }
+
+    fn expr_kind(&mut self, expr: &tree::Expr) -> Checked<Expr> {
         use tree::ExprKind as Written;
         let span = expr.span;
         match &expr.kind {

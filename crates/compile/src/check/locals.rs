@@ -95,9 +95,7 @@ impl Checker<'_> {
     }
 
     fn local_type(&mut self, written: &tree::TypeName, name: &Name) -> Checked<Type> {
-        if let Some(error) = hints::statement_read_as_declaration(&written.name, name)
-            .filter(|_| self.find_type(&written.name.text).is_none())
-        {
+        if let Some(error) = self.misread_declaration(&written.name, name) {
             return self.fail(error);
         }
         let declared = self.resolve_type(written)?;

@@ -24,8 +24,9 @@ mod settings;
 mod specifications;
 mod statements;
 mod types;
+mod unevaluated;
 
-pub use hints::nearest;
+pub use hints::{has_threads, nearest};
 
 use crate::program::*;
 use crate::typed::{self, LocalId, Model, Obligation, SharedId};
@@ -44,8 +45,10 @@ pub fn check(
     source: &Source,
     items: &[tree::Item],
     overrides: &Overrides,
+    earlier_errors: Vec<Diagnostic>,
 ) -> Result<(Program, Model), Vec<Diagnostic>> {
     let mut checker = Checker::new(source, overrides);
+    checker.errors = earlier_errors;
     checker.declare(items);
     checker.resolve_shared();
     let threads = checker.threads();

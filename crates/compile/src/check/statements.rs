@@ -122,6 +122,10 @@ impl Checker<'_> {
             Written::Assert { condition, message } => {
                 self.assertion(condition, message.as_ref(), span)?
             }
+            Written::Unevaluated(calls) => {
+                calls.iter().try_for_each(|call| self.unevaluated(call))?;
+                StmtKind::Block(Vec::new())
+            }
             Written::Noncritical => plain(StmtKind::Action(Op::Noncritical), span),
             Written::Progress => plain(StmtKind::Action(Op::Progress), span),
             Written::Skip => plain(StmtKind::Action(Op::Skip), span),

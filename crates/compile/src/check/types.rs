@@ -1,6 +1,7 @@
 //! Type names, and what variables of each type may do.
 
 use super::{Checked, Checker, hints};
+use crate::java::CLASS_LOCK_TYPE;
 use crate::program::Type;
 use crate::typed::Ty;
 use conc_syntax::Diagnostic;
@@ -73,7 +74,7 @@ impl Checker<'_> {
                 "int" => (Type::Int, Flavour::Plain),
                 "bool" | "boolean" => (Type::Bool, Flavour::Plain),
                 "Thread" => (Type::Thread, Flavour::Plain),
-                "Lock" | "ReentrantLock" => (Type::Lock, Flavour::Plain),
+                "Lock" | "ReentrantLock" | CLASS_LOCK_TYPE => (Type::Lock, Flavour::Plain),
                 "Semaphore" => (Type::Semaphore, Flavour::Plain),
                 "BinarySemaphore" => (Type::Semaphore, Flavour::BinarySemaphore),
                 "Condition" => (Type::Condition, Flavour::Plain),

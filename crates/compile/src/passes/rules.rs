@@ -3,6 +3,7 @@
 use super::calls::{CallGraph, callee};
 use super::labels::Labels;
 use super::operands::Footprint;
+use crate::java::changes_something;
 use crate::lower::Notes;
 use crate::program::*;
 use crate::typed::Obligation;
@@ -53,6 +54,9 @@ pub fn broken(
                         _ => "use variables, and functions that change nothing",
                     }))
                 }));
+            }
+            Obligation::Unevaluated { function, span } => {
+                errors.extend(changing.within(*function).map(|_| changes_something(*span)));
             }
             Obligation::Specifies(function) => {
                 for at in &program.function(*function).code {

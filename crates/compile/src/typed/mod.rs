@@ -56,6 +56,8 @@ pub enum Obligation {
     OnlyReads { function: FunctionId, what: &'static str },
     /// The function is a method of a specification, or makes one.
     Specifies(FunctionId),
+    /// A call of the function, at this place, was dropped.
+    Unevaluated { function: FunctionId, span: Span },
     /// A property asks whether the thread with this body is at the label.
     Label { body: FunctionId, label: String, span: Span },
 }

@@ -75,6 +75,8 @@ pub enum StmtKind {
     Progress,
     Skip,
     Fence,
+    /// Never written: calls among the arguments of a `println` or `sleep` that was dropped.
+    Unevaluated(Vec<Expr>),
 }
 
 /// A direct part of a statement.
@@ -119,6 +121,7 @@ impl Stmt {
                 .chain(all(update))
                 .chain([Part::Stmt(body)])
                 .collect(),
+            Unevaluated(calls) => calls.iter_mut().map(Part::Expr).collect(),
             Return(value) => value.iter_mut().map(Part::Expr).collect(),
             Labelled(_, body) => vec![Part::Stmt(body)],
             Try { body, finally } => {

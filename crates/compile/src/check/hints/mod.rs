@@ -2,9 +2,10 @@
 
 mod calls;
 mod names;
+mod threads;
 mod values;
 
-pub use names::statement_read_as_declaration;
+pub use threads::has_threads;
 
 use super::Checker;
 use conc_syntax::limits::REPORTED_ERRORS;

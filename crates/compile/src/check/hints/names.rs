@@ -68,7 +68,7 @@ fn foreign_name(name: &str) -> Option<&'static str> {
 }
 
 /// Two words and a `;` parse as a declaration.
-pub fn statement_read_as_declaration(first: &Name, second: &Name) -> Option<Diagnostic> {
+fn statement_read_as_declaration(first: &Name, second: &Name) -> Option<Diagnostic> {
     let (word, rest) = (first.text.as_str(), &second.text);
     let (message, hint) = match word {
         "await" | "assume" | "delay" => {
@@ -94,6 +94,23 @@ pub fn statement_read_as_declaration(first: &Name, second: &Name) -> Option<Diag
 }
 
 impl Checker<'_> {
+    /// A local's declaration that was meant to be something else.
+    pub(in crate::check) fn misread_declaration(
+        &self,
+        ty: &Name,
+        name: &Name,
+    ) -> Option<Diagnostic> {
+        let text = ty.text.as_str();
+        if self.find_type(text).is_some() || BUILT_IN_TYPES.contains(&text) || text == "bool" {
+            return None;
+        }
+        if self.source.line(ty.span) == self.source.line(name.span) {
+            return statement_read_as_declaration(ty, name);
+        }
+        let end = Span { start: ty.span.end, ..ty.span };
+        Some(Diagnostic::at(end, "missing `;`").hint(format!("add `;` after `{text}`")))
+    }
+
     pub(in crate::check) fn unknown_type(&mut self, name: &Name) -> Reported {
         let text = name.text.as_str();
         let known = self.types.keys().map(String::as_str).chain(self.nested_types.keys().copied());

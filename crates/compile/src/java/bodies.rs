@@ -1,0 +1,204 @@
+//! What the names in a body were set from, as far as the sizes of arrays need to know.
+
+use super::walk::walk_item;
+use conc_syntax::tree::*;
+use std::collections::HashMap;
+
+pub enum Meaning {
+    /// Of a constructor that has `of` parameters.
+    Parameter {
+        position: usize,
+        of: usize,
+    },
+    Value(Expr),
+    Unknown,
+}
+
+/// A function, thread, block or initialiser.
+#[derive(Default)]
+pub struct Body {
+    /// Where its block starts, or else 0.
+    pub start: u32,
+    /// The full name of the class in which it stands.
+    pub class: Option<String>,
+    /// The class and arguments of each `new` and `this(…)`.
+    pub creations: Vec<(String, Vec<Expr>)>,
+    locals: HashMap<String, Meaning>,
+    /// For a constructor: the fields that it sets once, or leaves as their initialisers set them.
+    fields: HashMap<String, Meaning>,
+    /// How often each name is assigned, bare or as a field.
+    assignments: HashMap<(String, bool), usize>,
+}
+
+/// The name of `x` or `this.x`, and whether it has `this`.
+fn member_name(expr: &Expr) -> Option<(&str, bool)> {
+    match &expr.kind {
+        ExprKind::Name(name) => Some((name, false)),
+        ExprKind::Field(object, name) if object.as_name() == Some("this") => {
+            Some((&name.text, true))
+        }
+        _ => None,
+    }
+}
+
+/// The name and value of a statement that assigns a field of `this` or a top-level variable.
+pub fn assigned_member<'a>(statement: &'a Stmt, body: &Body) -> Option<(&'a str, &'a Expr)> {
+    let StmtKind::Expr(Expr { kind: ExprKind::Assign(None, target, value), .. }) = &statement.kind
+    else {
+        return None;
+    };
+    let (name, has_this) = member_name(target)?;
+    (has_this || !body.locals.contains_key(name)).then_some((name, value))
+}
+
+impl Body {
+    /// In order of their starts.
+    pub fn all(items: &mut [Item]) -> Vec<Body> {
+        let mut bodies = Vec::new();
+        for item in items {
+            match item {
+                Item::Class(class) => bodies.extend(Body::of_class(class)),
+                Item::Variable(Variable { owner, .. }) | Item::Function(Function { owner, .. }) => {
+                    let class = owner.clone();
+                    bodies.push(Body::new(item, class));
+                }
+                _ => bodies.push(Body::new(item, None)),
+            }
+        }
+        bodies.sort_by_key(|body| body.start);
+        bodies
+    }
+
+    fn of_class(class: &mut Class) -> Vec<Body> {
+        let name = &class.name.text;
+        let full_name =
+            class.owner.as_ref().map_or(name.clone(), |owner| format!("{owner}.{name}"));
+        let mut bodies: Vec<_> = class
+            .members
+            .iter_mut()
+            .map(|member| Body::new(member, Some(full_name.clone())))
+            .collect();
+        for (body, member) in bodies.iter_mut().zip(&class.members) {
+            if let Item::Function(constructor @ Function { is_constructor: true, .. }) = member {
+                body.learn_fields(constructor, &class.members);
+            }
+        }
+        bodies
+    }
+
+    fn new(item: &mut Item, class: Option<String>) -> Body {
+        let mut body = Body { class, ..Body::default() };
+        let is_initialiser = matches!(item, Item::Variable(_));
+        walk_item(item, &mut |part| match part {
+            Part::Variable(local) if !is_initialiser => body.declare(&local.name),
+            Part::Stmt(Stmt { kind: StmtKind::Unpack(names, _), .. }) => {
+                names.iter().for_each(|name| body.declare(name))
+            }
+            Part::Expr(expr) => body.note(expr),
+            _ => {}
+        });
+        let block = match item {
+            Item::Function(function) => &function.body,
+            Item::Thread(thread) => {
+                thread.family.iter().for_each(|(index, _)| body.declare(index));
+                &thread.body
+            }
+            Item::Init(block) | Item::Final(block) => block,
+            _ => return body,
+        };
+        body.start = block.span.start;
+        for statement in &block.statements {
+            let StmtKind::Locals(locals) = &statement.kind else { continue };
+            for local in locals {
+                body.define_local(
+                    &local.name,
+                    local.value.clone().map_or(Meaning::Unknown, Meaning::Value),
+                );
+            }
+        }
+        body
+    }
+
+    fn declare(&mut self, name: &Name) {
+        self.locals.insert(name.text.clone(), Meaning::Unknown);
+    }
+
+    fn define_local(&mut self, name: &Name, meaning: Meaning) {
+        if self.count(&name.text, false) == 0 {
+            self.locals.insert(name.text.clone(), meaning);
+        }
+    }
+
+    fn note(&mut self, expr: &Expr) {
+        match &expr.kind {
+            ExprKind::New(class, arguments) => {
+                self.creations.push((class.name.text.clone(), arguments.clone()))
+            }
+            ExprKind::Call(Call { receiver: None, name, arguments }) if name.text == "this" => {
+                self.creations.push((self.class.clone().unwrap_or_default(), arguments.clone()));
+            }
+            ExprKind::Quantified { variable, .. } => self.declare(variable),
+            ExprKind::Assign(_, target, _) | ExprKind::Step { target, .. } => {
+                let targets = if let ExprKind::Tuple(parts) = &target.kind {
+                    &parts[..]
+                } else {
+                    std::slice::from_ref(&**target)
+                };
+                for (name, has_this) in targets.iter().filter_map(member_name) {
+                    *self.assignments.entry((name.to_owned(), has_this)).or_default() += 1;
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn count(&self, name: &str, has_this: bool) -> usize {
+        self.assignments.get(&(name.to_owned(), has_this)).copied().unwrap_or(0)
+    }
+
+    fn member_assignments(&self, name: &str) -> usize {
+        self.count(name, true)
+            + if self.locals.contains_key(name) { 0 } else { self.count(name, false) }
+    }
+
+    pub fn is_set_once(&self, member: &str) -> bool {
+        self.member_assignments(member) == 1
+    }
+
+    fn learn_fields(&mut self, constructor: &Function, members: &[Item]) {
+        for (position, parameter) in constructor.parameters.iter().enumerate() {
+            self.define_local(
+                &parameter.name,
+                Meaning::Parameter { position, of: constructor.parameters.len() },
+            );
+        }
+        let set_here: HashMap<_, _> =
+            constructor.body.statements.iter().filter_map(|it| assigned_member(it, self)).collect();
+        for member in members {
+            let Item::Variable(field) = member else { continue };
+            let name = field.name.text.as_str();
+            let value = match self.member_assignments(name) {
+                // Only a number: a name in an initialiser could be mistaken for a parameter.
+                0 => field
+                    .value
+                    .clone()
+                    .filter(|value| matches!(value.kind, ExprKind::Number(_)))
+                    .map(|value| Expr { span: Default::default(), ..value }),
+                1 => set_here.get(name).map(|&value| value.clone()),
+                _ => None,
+            };
+            if let Some(value) = value.filter(|_| field.dimensions.is_empty()) {
+                self.fields.insert(name.to_owned(), Meaning::Value(value));
+            }
+        }
+    }
+
+    /// `None` for what the checker can work out by itself.
+    pub fn meaning(&self, expr: &Expr) -> Option<&Meaning> {
+        let (name, has_this) = member_name(expr)?;
+        match self.locals.get(name).filter(|_| !has_this).or_else(|| self.fields.get(name))? {
+            Meaning::Value(value) if value.span.end > expr.span.start => Some(&Meaning::Unknown),
+            meaning => Some(meaning),
+        }
+    }
+}

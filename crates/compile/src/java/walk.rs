@@ -1,0 +1,52 @@
+//! Visits every statement, variable and expression.
+
+use conc_syntax::tree::{Block, Item, Part};
+
+/// Each part is visited before the parts that it has after the visit.
+pub fn walk(mut part: Part, visit: &mut impl FnMut(&mut Part)) {
+    visit(&mut part);
+    let inner = match part {
+        Part::Stmt(statement) => statement.parts_mut(),
+        Part::Expr(expr) => expr.parts_mut().into_iter().map(Part::Expr).collect(),
+        Part::Variable(variable) => variable
+            .dimensions
+            .iter_mut()
+            .flatten()
+            .chain(&mut variable.value)
+            .map(Part::Expr)
+            .collect(),
+    };
+    inner.into_iter().for_each(|part| walk(part, visit));
+}
+
+pub fn walk_item(item: &mut Item, visit: &mut impl FnMut(&mut Part)) {
+    fn statements(block: &mut Block) -> impl Iterator<Item = Part<'_>> {
+        block.statements.iter_mut().map(Part::Stmt)
+    }
+    let parts: Vec<_> = match item {
+        Item::Class(class) => {
+            return class.members.iter_mut().for_each(|member| walk_item(member, visit));
+        }
+        Item::Variable(variable) => vec![Part::Variable(variable)],
+        Item::Function(function) => function
+            .parameters
+            .iter_mut()
+            .map(Part::Variable)
+            .chain(statements(&mut function.body))
+            .collect(),
+        Item::Thread(thread) => {
+            let ends = thread
+                .family
+                .iter_mut()
+                .flat_map(|(_, range)| range.low.iter_mut().chain([&mut range.end]));
+            ends.map(Part::Expr).chain(statements(&mut thread.body)).collect()
+        }
+        Item::Init(block) | Item::Final(block) => statements(block).collect(),
+        Item::Invariant(property) | Item::Ltl(property) => {
+            vec![Part::Expr(&mut property.condition)]
+        }
+        Item::Outcome(values) => values.iter_mut().map(Part::Expr).collect(),
+        Item::Enum(_) | Item::Interface(_) | Item::Option(_) | Item::Expect(_) => Vec::new(),
+    };
+    parts.into_iter().for_each(|part| walk(part, visit));
+}
