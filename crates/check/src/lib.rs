@@ -1,24 +1,23 @@
 //! Internal to `conc`, with no stable API: the properties.
+//!
+//! A [`model::Model`] shows a machine to the search. Most properties are read off one search of
+//! it. The others wrap it in an observer.
 
+mod bypass;
+mod diagram;
+mod linearizable;
+mod liveness;
+mod model;
+mod property;
 mod request;
+mod safety;
+mod session;
+mod temporal;
+mod trace;
+mod warnings;
 
+pub use diagram::diagram;
+pub use model::growth::{DEFAULT_OBJECTS, DEFAULT_VALUES};
 pub use request::{Error, Limits, Request};
-
-use conc_compile::program::Program;
-use conc_results::{Diagram, Report};
-
-/// Checks the requested properties.
-pub fn check(_program: &Program, _request: &Request) -> Result<Report, Error> {
-    Err(Error::Internal("no engine".to_owned()))
-}
-
-/// The unreduced diagram, with the report's traces marked. With `around`, only that property's
-/// trace and its neighbours.
-pub fn diagram(
-    _program: &Program,
-    _report: Option<&Report>,
-    _around: Option<&str>,
-    _max_states: usize,
-) -> Result<Diagram, Error> {
-    Err(Error::Internal("no engine".to_owned()))
-}
+pub use session::check;
+pub use trace::{Move, Stepper};

@@ -36,6 +36,8 @@ pub struct Limits {
     pub objects: Option<u32>,
     /// The bytes of the step cache. `None` is the default size.
     pub cache: Option<u64>,
+    /// For tests: take the paths meant for large searches however small the model is.
+    pub always_wide: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,1 +1,16 @@
 //! Internal to `conc`, with no stable API: packed states and the parallel search.
+//!
+//! It knows slots, actors and steps, and nothing of the language or of any property.
+
+mod budget;
+mod cycles;
+mod search;
+mod space;
+mod system;
+mod visited;
+
+pub use budget::{Budget, Buffer, Stop};
+pub use cycles::{Need, Owed, Question};
+pub use search::{Inspector, Path, Search, Visit, Watch};
+pub use space::{Miss, Moves, Sight, Space, ValueTable};
+pub use system::{Edge, Expansion, System, edge, flag};

@@ -1,0 +1,177 @@
+//! `bypass` and `fcfs`: how often one thread can overtake another.
+//!
+//! Each ordered pair of threads is observed apart. The count stops at a small cap. Only if it gets
+//! there is a cycle of overtaking looked for, and if there is none the count is finite.
+
+use crate::model::{Followed, Model, Observer, edge, flag};
+use crate::safety::{Finding, Goal, Judge};
+use crate::session::{Answer, Session, Trouble};
+use crate::trace::Replay;
+use conc_explore::{Need, Owed, Question};
+use conc_machine::{Actor, Machine, Marks, Outcome, Slot, Slots, Word};
+use conc_results::Bound;
+
+const FIRST_CAP: u32 = 2;
+const OVERTAKES: u32 = edge::FIRST_OBSERVED;
+
+/// How far a thread has come in its attempt.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Fresh,
+    /// The waiter is in its doorway.
+    Arrived,
+    /// The waiter waits, or the other arrived while it does.
+    Counting,
+    /// Nothing more counts in this attempt.
+    Over,
+}
+
+struct Pair<'m> {
+    machine: &'m Machine<'m>,
+    waiter: usize,
+    other: usize,
+    cap: u32,
+}
+
+/// A state as a step leaves it.
+struct After<'a>(&'a Outcome, &'a dyn Slots);
+
+impl Slots for After<'_> {
+    fn get(&self, slot: Slot) -> &[Word] {
+        self.0.writes.iter().find(|(written, _)| *written == slot).map_or_else(|| self.1.get(slot), |(_, value)| value)
+    }
+}
+
+impl Pair<'_> {
+    fn slot(&self) -> Slot {
+        self.machine.map.observers().start
+    }
+
+    fn read(&self, slots: &dyn Slots) -> (Stage, Stage, u32) {
+        let at = |index| Word::at(slots.get(self.slot()), index).index();
+        let stages = [Stage::Fresh, Stage::Arrived, Stage::Counting, Stage::Over];
+        (stages[at(0)], stages[at(1)], at(2) as u32)
+    }
+}
+
+impl Observer for Pair<'_> {
+    fn follow(&self, actor: Actor, outcome: &Outcome, slots: &dyn Slots) -> Followed {
+        if !outcome.moved() || actor != Actor::Thread(self.waiter) && actor != Actor::Thread(self.other) {
+            return Ok(vec![(Vec::new(), 0)]);
+        }
+        let (mut waiter, mut other, mut count) = self.read(slots);
+        let passes = |marks: Marks| outcome.marks.intersects(marks);
+        let begins_attempt = passes(Marks::LEAVES_NONCRITICAL | Marks::LEAVES_CRITICAL);
+        let arrives = passes(Marks::ACTS_IN_DOORWAY) && !begins_attempt;
+        let mut flags = 0;
+        if actor == Actor::Thread(self.waiter) {
+            waiter = match waiter {
+                _ if begins_attempt => Stage::Fresh,
+                Stage::Fresh if !arrives => Stage::Fresh,
+                Stage::Fresh | Stage::Arrived if passes(Marks::ENDS_DOORWAY) => Stage::Counting,
+                Stage::Fresh => Stage::Arrived,
+                stage => stage,
+            };
+            let status = self.machine.status(self.waiter, &After(outcome, slots));
+            if status.finished || status.noncritical {
+                waiter = Stage::Fresh;
+            } else if !status.sections.is_empty() && waiter != Stage::Fresh {
+                waiter = Stage::Over;
+            }
+        } else {
+            if begins_attempt {
+                other = Stage::Fresh;
+            } else if arrives && other == Stage::Fresh {
+                other = Stage::Counting;
+            }
+            if other == Stage::Counting && waiter == Stage::Counting && passes(Marks::ENTERS_CRITICAL) {
+                (other, count, flags) = (Stage::Over, (count + 1).min(self.cap), OVERTAKES);
+            }
+            if passes(Marks::FINISHES) {
+                other = Stage::Fresh;
+            }
+        }
+        if waiter != Stage::Counting {
+            (other, count) = (if other == Stage::Fresh { other } else { Stage::Over }, 0);
+        }
+        let value = Word::trimmed([waiter as u32, other as u32, count].map(Word::from));
+        Ok(vec![(vec![(self.slot(), value)], flags)])
+    }
+
+    fn judge(&self, slots: &dyn Slots) -> u32 {
+        self.read(slots).2
+    }
+
+    fn flags(&self, actor: Actor, slots: &dyn Slots) -> u32 {
+        if actor == Actor::Thread(self.waiter) && self.read(slots).0 == Stage::Counting { flag::WAITING } else { 0 }
+    }
+}
+
+fn pairs<'m>(machine: &'m Machine<'m>, cap: u32) -> impl Iterator<Item = Pair<'m>> {
+    let threads = || (0..machine.map.threads()).filter(|&it| machine.may_contend(it) || machine.is_daemon(it));
+    let with_others = move |waiter| threads().filter(move |&it| it != waiter).map(move |other| Pair { machine, waiter, other, cap });
+    threads().flat_map(with_others)
+}
+
+fn overtaking(pair: &Pair, how_often: &str) -> String {
+    let (waiter, other) = (pair.machine.thread_name(pair.waiter), pair.machine.thread_name(pair.other));
+    format!("{other} arrives after {waiter} has passed its doorway, and enters first{how_often}")
+}
+
+pub(crate) fn check_fcfs(session: &Session, machine: &Machine) -> Result<Answer, Trouble> {
+    let mut answer = Answer::default();
+    for pair in pairs(machine, 1) {
+        let model = Model::observed(machine, &pair, session.limits());
+        let mut search = session.search(&model, Goal::Observed(1), &mut answer.cuts)?;
+        let overtaken = Finding::Observed(1);
+        if search.findings.contains(&overtaken) {
+            let paths = search.paths(&Judge::thorough(&model), [overtaken.clone()].into())?;
+            answer.violation = Some(Replay::along(&model, &paths[&overtaken])?.violation(overtaking(&pair, "")));
+            break;
+        }
+        search.stop.map_or(Ok(()), Err)?;
+    }
+    Ok(answer)
+}
+
+pub(crate) fn check_bypass(session: &Session, machine: &Machine) -> Result<Answer, Trouble> {
+    let mut answer = Answer::default();
+    let mut most = 0;
+    for pair in pairs(machine, FIRST_CAP) {
+        if count(session, &pair, &mut most, &mut answer)? == FIRST_CAP && answer.violation.is_none() {
+            count(session, &Pair { cap: u32::MAX, ..pair }, &mut most, &mut answer)?;
+        }
+        if answer.violation.is_some() {
+            return Ok(Answer { value: Some(Bound::Unbounded), witness: None, ..answer });
+        }
+    }
+    Ok(Answer { value: Some(Bound::AtMost(most)), ..answer })
+}
+
+/// The pair's highest count. A new record below the cap, or a cycle, goes into the answer.
+fn count(session: &Session, pair: &Pair, most: &mut u32, answer: &mut Answer) -> Result<u32, Trouble> {
+    let model = Model::observed(pair.machine, pair, session.limits());
+    let mut search = session.search(&model, Goal::Everything, &mut answer.cuts)?;
+    search.stop.clone().map_or(Ok(()), Err)?;
+    let Some(&Finding::Observed(highest)) = search.findings.last() else { return Ok(0) };
+    if highest == pair.cap {
+        let question = Question {
+            owed: vec![Owed::Nothing; pair.machine.actors.len()],
+            // A count has no bound even if it takes a spurious wake-up each time.
+            banned: vec![Some(0); pair.machine.actors.len()],
+            throughout: Some((pair.waiter, flag::WAITING)),
+            needs: vec![Need { edge: OVERTAKES, ..Need::default() }],
+        };
+        if search.first_with_cycle(std::slice::from_ref(&question))?.is_some() {
+            let mut replay = Replay::around(&model, &search.lasso(&question)?, &question)?;
+            replay.trace.remarks = vec!["The cycle can be repeated any number of times during one wait.".to_owned()];
+            answer.violation = Some(replay.violation(overtaking(pair, ", any number of times")));
+        }
+    } else if highest > *most {
+        *most = highest;
+        let paths = search.paths(&Judge::thorough(&model), [Finding::Observed(highest)].into())?;
+        let how_often = if highest == 1 { ", once".to_owned() } else { format!(", {highest} times") };
+        answer.witness = Some(Replay::along(&model, &paths[&Finding::Observed(highest)])?.violation(overtaking(pair, &how_often)));
+    }
+    Ok(highest)
+}

@@ -1,0 +1,129 @@
+//! The state/transition diagram, straight from the plain interpreter.
+
+use crate::model::Model;
+use crate::property::select;
+use crate::safety::state_violations;
+use crate::trace::{Move, Stepper};
+use crate::{Error, Request};
+use conc_compile::program::Program;
+use conc_machine::{FailureKind, Machine, Mode, State};
+use conc_results::{Diagram, DiagramState, Path, Report, StepKind, Trace, Transition};
+use hashbrown::HashMap;
+
+struct Builder<'m> {
+    model: &'m Model<'m>,
+    most: usize,
+    states: Vec<State>,
+    numbers: HashMap<State, usize>,
+    /// By source, actor and target.
+    transitions: HashMap<(usize, conc_machine::Actor, usize), usize>,
+    diagram: Diagram,
+}
+
+impl<'m> Builder<'m> {
+    fn number(&mut self, state: State) -> Result<usize, Error> {
+        if let Some(&known) = self.numbers.get(&state) {
+            return Ok(known);
+        }
+        if self.states.len() >= self.most {
+            return Err(Error::TooManyStates);
+        }
+        self.numbers.insert(state.clone(), self.states.len());
+        self.states.push(state);
+        Ok(self.states.len() - 1)
+    }
+
+    fn stepper(&self, state: usize) -> Stepper<'m> {
+        Stepper::at(self.model.machine, self.states[state].clone())
+    }
+
+    fn transition(&mut self, from: usize, stepper: &Stepper, step: &Move) -> Result<usize, Error> {
+        let to = self.number(stepper.successor(&step.outcome.writes))?;
+        Ok(*self.transitions.entry((from, step.actor, to)).or_insert_with(|| {
+            let conc_results::Step { thread, line, action, .. } = stepper.describe(step);
+            self.diagram.transitions.push(Transition { from, to, thread, line, action });
+            self.diagram.transitions.len() - 1
+        }))
+    }
+
+    fn expand(&mut self, from: usize) -> Result<(), Error> {
+        let stepper = self.stepper(from);
+        for step in stepper.moves() {
+            match step.outcome.failure() {
+                Some(failure) if failure.kind == FailureKind::Limit => return Err(refusal(self.model.machine, failure)),
+                Some(_) => {}
+                None => _ = self.transition(from, &stepper, &step)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// The trace's transitions. `None` if it is a run of another diagram, as a data race under
+    /// `tso` is, or a failure of the setup.
+    fn follow(&mut self, property: &str, trace: &Trace) -> Result<Option<Path>, Error> {
+        let machine = self.model.machine;
+        let Some(initial) = machine.start.states.get(trace.initial).filter(|_| !trace.start.threads.is_empty()) else { return Ok(None) };
+        let mut stepper = Stepper::at(machine, initial.state.clone());
+        let mut taken = Vec::new();
+        for wanted in trace.steps.iter().filter(|step| step.kind != StepKind::Failure) {
+            let Some(step) = stepper.find(wanted) else { return Ok(None) };
+            taken.push((stepper.state.clone(), step.clone()));
+            stepper.take_with(&step, &step.outcome.writes, false);
+        }
+        let mut path = Path { property: property.to_owned(), start: self.number(initial.state.clone())?, transitions: Vec::new() };
+        for (state, step) in taken {
+            let from = self.number(state)?;
+            path.transitions.push(self.transition(from, &self.stepper(from), &step)?);
+        }
+        Ok(Some(path))
+    }
+
+    fn finish(mut self) -> Diagram {
+        let (machine, model) = (self.model.machine, self.model);
+        let initial: hashbrown::HashSet<&State> = machine.start.states.iter().map(|it| &it.state).collect();
+        let describe = |state: &State| DiagramState {
+            snapshot: Stepper::at(machine, state.clone()).describer().snapshot(),
+            initial: initial.contains(state),
+            is_final: machine.is_final(state),
+            violations: state_violations(model, state).iter().map(|it| it.name(machine.program).to_owned()).collect(),
+        };
+        self.diagram.states = self.states.iter().map(describe).collect();
+        self.diagram
+    }
+}
+
+fn refusal(machine: &Machine, failure: &conc_machine::Failure) -> Error {
+    Error::Refused { message: failure.message.clone(), line: Some(machine.program.source.line(failure.span)) }
+}
+
+/// The unreduced diagram, with the report's traces marked. With `around`, only that property's
+/// trace and its neighbours.
+pub fn diagram(program: &Program, report: Option<&Report>, around: Option<&str>, max_states: usize) -> Result<Diagram, Error> {
+    let machine = Machine::new(program, Mode::new(program.settings));
+    if let Some((_, failure)) = machine.start.failures.iter().find(|(_, it)| it.kind == FailureKind::Limit) {
+        return Err(refusal(&machine, failure));
+    }
+    let request = Request::default();
+    let model = Model::new(&machine, select(&machine, &request)?, request.limits);
+    let (states, numbers, transitions) = Default::default();
+    let mut builder = Builder { model: &model, most: max_states, states, numbers, transitions, diagram: Diagram::default() };
+    if around.is_none() {
+        machine.start.states.iter().try_for_each(|initial| builder.number(initial.state.clone()).map(drop))?;
+        let mut done = 0;
+        while done < builder.states.len() {
+            builder.expand(done)?;
+            done += 1;
+        }
+    }
+    for property in report.iter().flat_map(|report| &report.properties).filter(|it| around.is_none_or(|name| it.name == name)) {
+        let path = property.trace.as_ref().map(|trace| builder.follow(&property.name, trace)).transpose()?;
+        builder.diagram.paths.extend(path.flatten());
+    }
+    if let Some(name) = around {
+        if builder.diagram.paths.is_empty() {
+            return Err(Error::Refused { message: format!("`{name}` has no trace in this diagram"), line: None });
+        }
+        (0..builder.states.len()).try_for_each(|state| builder.expand(state))?;
+    }
+    Ok(builder.finish())
+}

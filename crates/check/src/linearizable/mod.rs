@@ -1,0 +1,68 @@
+//! `linearizable`: an observer keeps every order that could still explain the run.
+
+mod history;
+mod orders;
+mod tracker;
+
+use crate::model::{Followed, Model, Objection, Observer};
+use crate::safety::{Finding, Goal, Judge};
+use crate::session::{Answer, Session, Trouble};
+use crate::trace::{Replay, unconfirmed};
+use conc_explore::Path;
+use conc_machine::{Actor, Event, Initial, Machine, Outcome, Slots, Writes};
+use tracker::{Refusal, Tracker};
+
+struct Linearizer<'m>(&'m Machine<'m>);
+
+impl Linearizer<'_> {
+    fn track(&self, slots: &dyn Slots, mover: Option<usize>, events: &[Event]) -> Result<Writes, Refusal> {
+        let mut tracker = Tracker::new(self.0, slots);
+        tracker.step(mover, events)?;
+        Ok(tracker.writes())
+    }
+}
+
+impl Observer for Linearizer<'_> {
+    fn start(&self, initial: &Initial) -> Option<Writes> {
+        self.track(&initial.state, None, &initial.events).ok()
+    }
+
+    fn follow(&self, actor: Actor, outcome: &Outcome, slots: &dyn Slots) -> Followed {
+        let mover = if let Actor::Thread(thread) = actor { Some(thread) } else { None };
+        match self.track(slots, mover, &outcome.events) {
+            Ok(writes) => Ok(vec![(writes, 0)]),
+            Err(Refusal::Unexplained { .. }) => Err(Objection::Violation),
+            Err(Refusal::Cut(failure)) => Err(Objection::Cut(failure)),
+        }
+    }
+
+    fn rejects_end(&self, slots: &dyn Slots, finale: &[Outcome]) -> bool {
+        finale.iter().any(|outcome| matches!(self.track(slots, None, &outcome.events), Err(Refusal::Unexplained { .. })))
+    }
+}
+
+pub(crate) fn check(session: &Session, machine: &Machine) -> Result<Answer, Trouble> {
+    let (linearizer, mut answer) = (Linearizer(machine), Answer::default());
+    let unconfirmed = || unconfirmed("a history that is not linearizable");
+    for (at, initial) in machine.start.states.iter().enumerate() {
+        match linearizer.track(&initial.state, None, &initial.events) {
+            Ok(_) => {}
+            Err(Refusal::Cut(failure)) => session.note_cuts(Finding::of_failure(&failure, true), &mut answer.cuts)?,
+            Err(Refusal::Unexplained { .. }) => {
+                let model = Model::new(machine, Vec::new(), session.limits());
+                let mut replay = Replay::along(&model, &Path { states: vec![initial.state.clone()], ..Path::default() })?;
+                replay.trace.initial = at;
+                answer.violation = Some(history::explain(replay, &[]).ok_or_else(unconfirmed)?);
+                return Ok(answer);
+            }
+        }
+    }
+    let model = Model::observed(machine, &linearizer, session.limits());
+    let mut search = session.search(&model, Goal::Observed(1), &mut answer.cuts)?;
+    let Some(finding) = search.findings.range(Finding::RejectedStep..).next().cloned() else {
+        return search.stop.map_or(Ok(answer), |stop| Err(stop.into()));
+    };
+    let path = &search.paths(&Judge::thorough(&model), [finding.clone()].into())?[&finding];
+    answer.violation = Some(history::explain(Replay::along(&model, path)?, &path.states).ok_or_else(unconfirmed)?);
+    Ok(answer)
+}

@@ -1,0 +1,129 @@
+//! Feeds the events of a step to the orders of each object.
+//!
+//! A thread comes to rest inside a method before it has taken a step there. The call is then only
+//! *announced*. It is invoked by the thread's next step.
+
+use super::orders::{Call, Orders, number, put, take};
+use conc_compile::program::FunctionId;
+use conc_machine::{Event, Failure, Machine, Slots, Value, Word, Writes};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A call that a thread is inside.
+struct Open {
+    object: Word,
+    method: FunctionId,
+    /// Present while it is only announced.
+    arguments: Option<Value>,
+}
+
+pub(super) enum Refusal {
+    /// No order explains the result. These are the results that some order would.
+    Unexplained { method: FunctionId, possible: BTreeSet<Value> },
+    Cut(Failure),
+}
+
+/// What happened to an operation, for drawing a history.
+pub(super) enum Moment {
+    Invoked(Call),
+    Returned { caller: usize, results: Value },
+}
+
+/// It reads a slot only once it needs it, since the step cache branches on every slot that is read.
+pub(super) struct Tracker<'a> {
+    machine: &'a Machine<'a>,
+    slots: &'a dyn Slots,
+    /// By caller.
+    open: BTreeMap<usize, Vec<Open>>,
+    objects: Option<Vec<(Word, Orders)>>,
+    pub moments: Vec<Moment>,
+}
+
+impl<'a> Tracker<'a> {
+    pub fn new(machine: &'a Machine<'a>, slots: &'a dyn Slots) -> Tracker<'a> {
+        Tracker { machine, slots, open: BTreeMap::new(), objects: None, moments: Vec::new() }
+    }
+
+    fn open_calls(&mut self, caller: usize) -> &mut Vec<Open> {
+        let map = &self.machine.map;
+        self.open.entry(caller).or_insert_with(|| {
+            let stored = if caller < map.threads() { self.slots.get(map.observers().start + caller as u32) } else { &[] };
+            let mut words = stored.iter().copied();
+            let call = || Some(Open { object: words.next()?, method: number(&mut words) as u32, arguments: take(&mut words) });
+            std::iter::from_fn(call).collect()
+        })
+    }
+
+    fn orders(&mut self, object: Word, method: FunctionId) -> Result<&mut Orders, Refusal> {
+        let objects = self.objects.get_or_insert_with(|| {
+            let mut words = self.slots.get(self.machine.map.observers().end - 1).iter().copied();
+            std::iter::from_fn(|| Some((words.next()?, Orders::decode(&mut words)))).collect()
+        });
+        let known = objects.iter().position(|(known, _)| *known == object);
+        let at = known.unwrap_or_else(|| objects.partition_point(|(known, _)| *known < object));
+        if known.is_none() {
+            let class = self.machine.program.function(method).class.unwrap_or(0);
+            objects.insert(at, (object, Orders::new(self.machine, class).map_err(Refusal::Cut)?));
+        }
+        Ok(&mut objects[at].1)
+    }
+
+    /// `mover` is the thread that takes the step, if a thread does.
+    pub fn step(&mut self, mover: Option<usize>, events: &[Event]) -> Result<(), Refusal> {
+        mover.map_or(Ok(()), |thread| self.invoke_announced(thread))?;
+        let nobody = self.machine.map.threads();
+        for event in events {
+            match event {
+                Event::Call { thread, object, method, arguments } => {
+                    let call = Open { object: *object, method: *method, arguments: Some(arguments.clone()) };
+                    self.open_calls(thread.unwrap_or(nobody)).push(call);
+                }
+                Event::Return { thread, results } => self.respond(thread.unwrap_or(nobody), results)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn invoke_announced(&mut self, caller: usize) -> Result<(), Refusal> {
+        let machine = self.machine;
+        for at in 0..self.open_calls(caller).len() {
+            let Open { object, method, arguments } = &mut self.open_calls(caller)[at];
+            let (object, method, Some(arguments)) = (*object, *method, arguments.take()) else { continue };
+            let call = Call { caller, method, arguments };
+            self.moments.push(Moment::Invoked(call.clone()));
+            self.orders(object, method)?.invoke(machine, call).map_err(Refusal::Cut)?;
+        }
+        Ok(())
+    }
+
+    fn respond(&mut self, caller: usize, results: &Value) -> Result<(), Refusal> {
+        self.invoke_announced(caller)?;
+        let Some(Open { object, method, .. }) = self.open_calls(caller).pop() else { return Ok(()) };
+        self.moments.push(Moment::Returned { caller, results: results.clone() });
+        self.orders(object, method)?.respond(caller, results).map_err(|possible| Refusal::Unexplained { method, possible })
+    }
+
+    pub fn specification_failure(&self) -> Option<Failure> {
+        self.objects.iter().flatten().find_map(|(_, orders)| orders.failure.clone())
+    }
+
+    pub fn writes(&self) -> Writes {
+        let (slots, mut writes) = (self.machine.map.observers(), Writes::new());
+        for (&caller, calls) in self.open.range(..self.machine.map.threads()) {
+            let mut words = Value::new();
+            for call in calls {
+                words.extend([call.object, call.method.into()]);
+                put(&mut words, call.arguments.as_ref());
+            }
+            writes.push((slots.start + caller as u32, words));
+        }
+        if let Some(objects) = &self.objects {
+            let mut words = Value::new();
+            for (object, orders) in objects.iter().filter(|(object, _)| object.object().is_some()) {
+                words.push(*object);
+                orders.encode(&mut words);
+            }
+            writes.push((slots.end - 1, words));
+        }
+        writes
+    }
+}

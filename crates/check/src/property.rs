@@ -1,0 +1,153 @@
+//! The properties, and which of them apply to a model.
+
+use crate::{Error, Request};
+use conc_compile::program::{Op, Program, ScopeKind};
+use conc_machine::Machine;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Property {
+    ErrorFree,
+    DeadlockFree,
+    Assertions,
+    MutualExclusion,
+    Progress,
+    StarvationFree,
+    Terminates,
+    RaceFree,
+    Invariant(usize),
+    Formula(usize),
+    Linearizable,
+    DataRaceFree,
+    Bypass,
+    Fcfs,
+    ObstructionFree,
+    LockFree,
+    WaitFree,
+}
+
+use Property::*;
+
+impl Property {
+    /// In the order of the report.
+    fn all(program: &Program) -> Vec<Property> {
+        let first = [ErrorFree, DeadlockFree, Assertions, MutualExclusion, Progress, StarvationFree, Terminates, RaceFree];
+        let own = (0..program.invariants.len()).map(Invariant).chain((0..program.formulas.len()).map(Formula));
+        let last = [Linearizable, DataRaceFree, Bypass, Fcfs, ObstructionFree, LockFree, WaitFree];
+        first.into_iter().chain(own).chain(last).collect()
+    }
+
+    pub fn name(self, program: &Program) -> &str {
+        match self {
+            ErrorFree => "error_free",
+            DeadlockFree => "deadlock_free",
+            Assertions => "assertions",
+            MutualExclusion => "mutual_exclusion",
+            Progress => "progress",
+            StarvationFree => "starvation_free",
+            Terminates => "terminates",
+            RaceFree => "race_free",
+            Invariant(at) => &program.invariants[at].name,
+            Formula(at) => &program.formulas[at].name,
+            Linearizable => "linearizable",
+            DataRaceFree => "data_race_free",
+            Bypass => "bypass",
+            Fcfs => "fcfs",
+            ObstructionFree => "obstruction_free",
+            LockFree => "lock_free",
+            WaitFree => "wait_free",
+        }
+    }
+
+    /// Whether a cycle can violate it, in the search that has no observer.
+    pub fn needs_cycles(self) -> bool {
+        matches!(self, Progress | StarvationFree | Terminates | ObstructionFree | LockFree | WaitFree)
+    }
+
+    /// What the model would need for it to make sense.
+    fn lacks(self, machine: &Machine) -> Option<&'static str> {
+        let program = machine.program;
+        let unless = |present: bool, what| (!present).then_some(what);
+        match self {
+            Assertions => unless(has_assert(program), "an `assert`"),
+            MutualExclusion => unless(has_critical(program), "a `critical` block"),
+            Progress | StarvationFree => unless(
+                (0..machine.map.threads()).any(|thread| machine.may_contend(thread)),
+                "a thread, not a daemon, with a `critical` block or a `progress;`",
+            ),
+            Terminates | RaceFree if !machine.threads_can_end() => {
+                Some("threads that can reach their end (a thread that loops for ever can be a `daemon`)")
+            }
+            RaceFree => unless(!program.outcome.parts.is_empty(), "an `outcome`, or a top-level variable to serve as one"),
+            Linearizable | ObstructionFree | LockFree | WaitFree => {
+                unless(has_refines(program), "a class that `refines` another")
+            }
+            Bypass | Fcfs => unless(has_doorway(program), "a `doorway` block with a step in it")
+                .or(unless(has_critical(program), "a `critical` block")),
+            _ => None,
+        }
+    }
+
+    fn is_default(self, program: &Program) -> bool {
+        match self {
+            RaceFree => program.outcome.declared || !has_other_aim(program),
+            _ => self <= Linearizable,
+        }
+    }
+}
+
+fn has_assert(program: &Program) -> bool {
+    program.uses(|op| matches!(op, Op::Assert { .. }))
+}
+
+fn has_critical(program: &Program) -> bool {
+    program.uses(|op| matches!(op, Op::EnterCritical { .. }))
+}
+
+fn has_refines(program: &Program) -> bool {
+    program.classes.iter().any(|class| class.new_specification.is_some())
+}
+
+fn has_doorway(program: &Program) -> bool {
+    let scope = |id: u32| &program.scopes[id as usize];
+    let code = program.functions.iter().flat_map(|function| &function.code);
+    let mut steps = code.filter(|it| it.op.is_action() || matches!(it.op, Op::Call { .. }));
+    steps.any(|it| std::iter::successors(it.scope, |&id| scope(id).parent).any(|id| scope(id).kind == ScopeKind::Doorway))
+}
+
+/// Whether the model states an aim other than its outcome.
+pub(crate) fn has_other_aim(program: &Program) -> bool {
+    has_critical(program) || has_assert(program) || has_refines(program) || program.invariants.len() + program.formulas.len() > 0
+}
+
+/// The properties that the request asks for, in the order of the report.
+pub(crate) fn select(machine: &Machine, request: &Request) -> Result<Vec<Property>, Error> {
+    let program = machine.program;
+    let mut properties = Property::all(program);
+    let refuse = |message| Err(Error::Refused { message, line: None });
+    for name in &request.properties {
+        match properties.iter().find(|property| property.name(program) == name) {
+            Some(property) => {
+                if let Some(what) = property.lacks(machine) {
+                    return refuse(format!("`{name}` does not apply to this model: it needs {what}"));
+                }
+            }
+            None => {
+                let names = properties.iter().map(|property| property.name(program));
+                let near = names.min_by_key(|known| strsim::osa_distance(known, name));
+                let applying = properties.iter().filter(|it| it.lacks(machine).is_none()).map(|it| it.name(program));
+                return refuse(match near.filter(|near| strsim::osa_distance(near, name) <= 1 + name.len() / 3) {
+                    Some(near) => format!("there is no property `{name}`; did you mean `{near}`?"),
+                    None => format!("there is no property `{name}`; this model has {}", Vec::from_iter(applying).join(", ")),
+                });
+            }
+        }
+    }
+    properties.retain(|property| {
+        let applies = property.lacks(machine).is_none();
+        let is_named = request.properties.iter().any(|name| name == property.name(program));
+        let by_default = request.properties.is_empty() && property.is_default(program);
+        let by_all = request.all && (*property != RaceFree || property.is_default(program));
+        is_named || applies && (by_default || by_all)
+    });
+    Ok(properties)
+}

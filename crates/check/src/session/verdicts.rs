@@ -1,0 +1,66 @@
+//! From answers to verdicts. This is the only place that makes a `holds`.
+
+use super::plain::Summary;
+use super::{Answer, Answers, Session};
+use crate::safety::Finding;
+use conc_explore::Stop;
+use conc_machine::FailureKind;
+use conc_results::{PropertyResult, Report, StopReason, Stopped, Verdict};
+
+impl Session<'_> {
+    pub(super) fn report(&self, summary: Summary, answers: Answers) -> Report {
+        let (mut cuts, mut properties) = (summary.cuts, Vec::new());
+        let mut stops = Vec::from_iter(summary.stop.clone());
+        for (property, answer) in answers {
+            let verdict = match &answer {
+                Err(_) => Verdict::Unknown,
+                Ok(Answer { violation: Some(_), .. }) => Verdict::Violated,
+                Ok(Answer { cuts, .. }) if cuts.is_empty() => Verdict::Holds,
+                Ok(_) => Verdict::Bounded,
+            };
+            let mut answer = answer.map_err(|stop| stops.push(stop)).unwrap_or_default();
+            cuts.append(&mut answer.cuts);
+            let shown = answer.violation.or(answer.witness).map(|it| (Some(it.message), Some(it.trace), it.history));
+            let (message, trace, history) = shown.unwrap_or_default();
+            let name = property.name(self.program).to_owned();
+            properties.push(PropertyResult { name, verdict, message, hint: None, value: answer.value, trace, history });
+        }
+        let mut cuts: Vec<String> = cuts.iter().map(|cut| self.describe_cut(cut)).collect();
+        cuts.dedup();
+        Report {
+            stopped: stops.into_iter().find_map(|stop| self.describe_stop(stop)),
+            complete: summary.stop.is_none() && properties.iter().all(|it| it.verdict != Verdict::Unknown),
+            states: summary.states,
+            transitions: summary.transitions,
+            cuts,
+            properties,
+            outcomes: summary.outcomes,
+            ..Report::default()
+        }
+    }
+
+    fn describe_cut(&self, cut: &Finding) -> String {
+        let Finding::Cut(kind, span, what) = cut else {
+            return format!("a full store buffer (`store_buffer` is {})", self.program.settings.store_buffer);
+        };
+        let what = match kind {
+            FailureKind::Assertion => "the failed assertion",
+            FailureKind::Error => "the run-time error",
+            _ => what,
+        };
+        format!("{what} on line {}", self.program.source.line(*span))
+    }
+
+    fn describe_stop(&self, stop: Stop) -> Option<Stopped> {
+        let smaller = "Check a smaller instance with `-D`, fewer properties with `--check`, or bound a growing variable with `assume`.";
+        let (reason, message) = match stop {
+            Stop::Settled | Stop::Fault(_) => return None,
+            Stop::Overgrown(stopped) => return Some(stopped),
+            Stop::States => (StopReason::States, format!("The model has more than {} states. Raise the limit with `--max-states`.", self.budget.states)),
+            Stop::Memory => (StopReason::Memory, format!("The search ran out of memory; `--max-memory` sets the limit. {smaller}")),
+            Stop::Timeout => (StopReason::Timeout, format!("The search ran out of time; `--timeout` sets the limit. {smaller}")),
+            Stop::Interrupted => (StopReason::Interrupted, "The search was interrupted.".to_owned()),
+        };
+        Some(Stopped { reason, message })
+    }
+}

@@ -1,0 +1,165 @@
+//! The plain interpreter, one step at a time, with everything put into words.
+
+use conc_machine::{Actor, Describer, End, Machine, Marks, Names, Outcome, State, Writes};
+use conc_results::{Snapshot, Step, StepKind};
+use hashbrown::HashSet;
+
+/// A step that can be taken. It moves, or it ends the run.
+#[derive(Clone, Debug)]
+pub struct Move {
+    pub actor: Actor,
+    /// Its position among the moves of the same thread and kind.
+    pub choice: usize,
+    pub outcome: Outcome,
+}
+
+/// A state, and the names that its objects have been given on the way to it.
+#[derive(Clone)]
+pub struct Stepper<'m> {
+    pub machine: &'m Machine<'m>,
+    pub state: State,
+    names: Names,
+    ticks: u64,
+}
+
+impl<'m> Stepper<'m> {
+    pub fn at(machine: &'m Machine<'m>, state: State) -> Stepper<'m> {
+        let mut names = Names::default();
+        names.meet(machine, &state);
+        Stepper { machine, state, names, ticks: 0 }
+    }
+
+    pub fn describer(&self) -> Describer<'_> {
+        Describer { machine: self.machine, state: &self.state, names: &self.names }
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        let clock = self.machine.actors.contains(&Actor::Clock).then_some(self.ticks);
+        Snapshot { clock, ..self.describer().snapshot() }
+    }
+
+    /// The line on which the thread rests. `None` once it has finished.
+    pub fn line(&self, thread: usize) -> Option<u32> {
+        self.machine.resting_place(thread, &self.state).map(|span| self.machine.program.source.line(span))
+    }
+
+    /// Every step that is not idle. A final state has none.
+    pub fn moves(&self) -> Vec<Move> {
+        if self.machine.is_final(&self.state) {
+            return Vec::new();
+        }
+        self.machine.actors.iter().flat_map(|&actor| self.moves_of(actor)).collect()
+    }
+
+    pub fn moves_of(&self, actor: Actor) -> Vec<Move> {
+        let mut outcomes = self.machine.explain(actor, &self.state);
+        outcomes.retain(|outcome| !matches!(outcome.end, End::Blocked(_)) && !self.is_idle(outcome));
+        // A thread's oldest write is its first flush.
+        let first = usize::from(matches!(actor, Actor::FlushEarly(_)));
+        outcomes.into_iter().zip(first..).map(|(outcome, choice)| Move { actor, choice, outcome }).collect()
+    }
+
+    /// The move that a step of a trace stands for: of the same thread, and doing the same. The
+    /// number of the choice only breaks ties, since it depends on how the machine was set up.
+    pub fn find(&self, wanted: &Step) -> Option<Move> {
+        let mut moves = self.moves();
+        moves.retain(|it| {
+            let step = self.describe(it);
+            (&step.thread, step.kind, &step.action) == (&wanted.thread, wanted.kind, &wanted.action)
+        });
+        moves.into_iter().min_by_key(|it| it.choice != wanted.choice)
+    }
+
+    /// Whether it comes back to this state once the heap is collected, and passes no mark.
+    fn is_idle(&self, outcome: &Outcome) -> bool {
+        let map = &self.machine.map;
+        let has_heap = map.objects(&self.state) > 0 || outcome.writes.iter().any(|it| it.0 == map.object_count());
+        has_heap && outcome.moved() && !outcome.marks.intersects(Marks::NEVER_IDLE) && self.successor(&outcome.writes) == self.state
+    }
+
+    pub fn successor(&self, writes: &Writes) -> State {
+        let mut state = self.state.clone();
+        Machine::apply(&mut state, writes);
+        self.machine.map.collect(&mut state);
+        state
+    }
+
+    /// The step in words, without the state after it.
+    pub fn describe(&self, step: &Move) -> Step {
+        self.write(step, &step.outcome.writes).0
+    }
+
+    /// Takes a step, unless it ends the run, and describes it.
+    pub fn take(&mut self, step: &Move) -> Step {
+        self.take_with(step, &step.outcome.writes, true)
+    }
+
+    /// The writes may add an observer's to the step's own.
+    pub(crate) fn take_with(&mut self, step: &Move, writes: &Writes, snapshot: bool) -> Step {
+        let (mut described, after) = self.write(step, writes);
+        if step.outcome.moved() {
+            *self = after;
+            self.names.renumber(&self.machine.map.collect(&mut self.state));
+            self.ticks += u64::from(step.actor == Actor::Clock);
+            described.after = snapshot.then(|| self.snapshot());
+        }
+        described
+    }
+
+    /// The step in words, and the state after it before the heap is collected.
+    fn write(&self, step: &Move, writes: &Writes) -> (Step, Stepper<'m>) {
+        let (machine, outcome, mut after) = (self.machine, &step.outcome, self.clone());
+        Machine::apply(&mut after.state, writes);
+        after.names.meet(machine, &after.state);
+        let (thread, kind) = match step.actor {
+            Actor::Thread(thread) if outcome.moved() => (Some(thread), StepKind::Thread),
+            Actor::Thread(thread) => (Some(thread), StepKind::Failure),
+            Actor::Flush(thread) | Actor::FlushEarly(thread) => (Some(thread), StepKind::Flush),
+            Actor::Clock => (None, StepKind::Tick),
+        };
+        let span = outcome.failure().map_or(outcome.span, |failure| failure.span);
+        let described = Step {
+            thread: thread.map_or("clock".to_owned(), |thread| machine.thread_name(thread)),
+            kind,
+            line: if matches!(step.actor, Actor::Thread(_)) { machine.program.source.line(span) } else { 0 },
+            action: after.describer().action(outcome),
+            choice: step.choice,
+            changes: if outcome.moved() { after.describer().changes(&self.state, &outcome.writes) } else { Vec::new() },
+            stale: thread.is_some_and(|thread| self.describer().is_stale(thread, outcome)),
+            after: None,
+        };
+        (described, after)
+    }
+
+    /// Whether no thread, run alone with time passing, could do more than spin.
+    pub(crate) fn all_stuck(&self) -> bool {
+        let (machine, threads) = (self.machine, 0..self.machine.map.threads());
+        let is_pending = |it| machine.has_pending_writes(it, &self.state) || machine.delay_is_running(it, &self.state);
+        if threads.clone().any(is_pending) {
+            return false;
+        }
+        let mut queue: std::collections::VecDeque<_> = threads.map(|thread| (thread, self.state.clone())).collect();
+        let mut seen = HashSet::new();
+        while let Some((thread, state)) = queue.pop_front() {
+            let alone = Stepper::at(machine, state);
+            let mut moves = alone.moves_of(Actor::Thread(thread));
+            if machine.delay_is_running(thread, &alone.state) {
+                let ticks = alone.moves_of(Actor::Clock);
+                if ticks.is_empty() {
+                    return false;
+                }
+                moves.extend(ticks);
+            }
+            for Move { outcome, .. } in moves.into_iter().filter(|it| !it.outcome.marks.contains(Marks::SPURIOUS)) {
+                if !outcome.moved() || outcome.marks.intersects(Marks::NEVER_IDLE | Marks::CHANGES_SHARED | Marks::FINISHES) {
+                    return false;
+                }
+                let next = (thread, alone.successor(&outcome.writes));
+                if seen.insert(next.clone()) {
+                    queue.push_back(next);
+                }
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,198 @@
+//! The limits of a search, and memory that counts against them.
+
+use conc_results::{Progress, Stopped};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::ops::{Deref, DerefMut};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::{Duration, Instant};
+
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+const DEFAULT_CACHE_BYTES: u64 = 1 << 30;
+
+/// Why a search ended before it had seen every state.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The inspector has all that it wants.
+    Settled,
+    States,
+    Memory,
+    Timeout,
+    Interrupted,
+    Overgrown(Stopped),
+    /// The engine contradicted itself.
+    Fault(&'static str),
+}
+
+/// What all the searches of one check share.
+pub struct Budget {
+    pub jobs: usize,
+    pub states: u64,
+    pub memory: u64,
+    pub cache: u64,
+    pub deadline: Option<Instant>,
+    pub cancel: Arc<AtomicBool>,
+    pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    /// Levels with fewer states stay on one thread.
+    pub narrow: usize,
+    used: AtomicU64,
+    reported: Mutex<Instant>,
+    pool: OnceLock<Option<ThreadPool>>,
+}
+
+impl Default for Budget {
+    fn default() -> Budget {
+        Budget {
+            jobs: 1,
+            states: u64::MAX,
+            memory: u64::MAX,
+            cache: DEFAULT_CACHE_BYTES,
+            deadline: None,
+            cancel: Arc::default(),
+            progress: None,
+            narrow: 1024,
+            used: AtomicU64::new(0),
+            reported: Mutex::new(Instant::now()),
+            pool: OnceLock::new(),
+        }
+    }
+}
+
+impl Budget {
+    /// Says whether to go on, and now and then reports progress.
+    pub fn poll(&self, progress: Progress) -> Result<(), Stop> {
+        let now = self.report(progress);
+        if self.cancel.load(Relaxed) {
+            return Err(Stop::Interrupted);
+        }
+        if self.deadline.is_some_and(|deadline| now >= deadline) {
+            Err(Stop::Timeout)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(crate) fn report(&self, progress: Progress) -> Instant {
+        let now = Instant::now();
+        if let Some(callback) = &self.progress
+            && let Ok(mut reported) = self.reported.try_lock()
+            && now >= *reported + PROGRESS_INTERVAL
+        {
+            *reported = now;
+            callback(Progress { bytes: self.used.load(Relaxed), ..progress });
+        }
+        now
+    }
+
+    /// Runs the work once for each item, at the same time if threads can be had.
+    pub(crate) fn each<T: Send>(&self, items: &mut [T], work: impl Fn(&mut T) + Sync) {
+        let build = || ThreadPoolBuilder::new().num_threads(self.jobs - 1).build().ok();
+        match items {
+            [first, others @ ..] if !others.is_empty() && self.jobs > 1 => {
+                match self.pool.get_or_init(build) {
+                    Some(pool) => pool.in_place_scope(|scope| {
+                        others.iter_mut().for_each(|item| scope.spawn(|_| work(item)));
+                        work(first);
+                    }),
+                    None => std::iter::once(first).chain(others).for_each(work),
+                }
+            }
+            _ => items.iter_mut().for_each(work),
+        }
+    }
+
+    pub(crate) fn charge(&self) -> Charge<'_> {
+        Charge { budget: self, bytes: 0 }
+    }
+}
+
+/// Some bytes of the memory limit, given back when this is dropped.
+pub(crate) struct Charge<'b> {
+    pub budget: &'b Budget,
+    bytes: u64,
+}
+
+impl Charge<'_> {
+    pub fn set(&mut self, bytes: u64) -> Result<(), Stop> {
+        let change = bytes.wrapping_sub(self.bytes);
+        let used = self.budget.used.fetch_add(change, Relaxed).wrapping_add(change);
+        if bytes > self.bytes && used > self.budget.memory {
+            self.budget.used.fetch_sub(change, Relaxed);
+            return Err(Stop::Memory);
+        }
+        self.bytes = bytes;
+        Ok(())
+    }
+}
+
+impl Drop for Charge<'_> {
+    fn drop(&mut self) {
+        self.budget.used.fetch_sub(self.bytes, Relaxed);
+    }
+}
+
+/// A vector that stops the search, and not the process, when memory runs out.
+pub struct Buffer<'b, T> {
+    items: Vec<T>,
+    charge: Charge<'b>,
+}
+
+impl<'b, T: Copy> Buffer<'b, T> {
+    pub fn new(budget: &'b Budget) -> Buffer<'b, T> {
+        Buffer { items: Vec::new(), charge: budget.charge() }
+    }
+
+    #[inline]
+    pub fn reserve(&mut self, more: usize) -> Result<(), Stop> {
+        if self.items.capacity() - self.items.len() >= more { Ok(()) } else { self.grow(more) }
+    }
+
+    #[cold]
+    fn grow(&mut self, more: usize) -> Result<(), Stop> {
+        let capacity = (self.items.len() + more).max(self.items.capacity() * 3 / 2).max(16);
+        self.charge.set((capacity * size_of::<T>()) as u64)?;
+        self.items.try_reserve_exact(capacity - self.items.len()).map_err(|_| Stop::Memory)
+    }
+
+    #[inline]
+    pub fn push(&mut self, item: T) -> Result<(), Stop> {
+        self.reserve(1)?;
+        self.items.push(item);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn extend(&mut self, items: &[T]) -> Result<(), Stop> {
+        self.reserve(items.len())?;
+        self.items.extend_from_slice(items);
+        Ok(())
+    }
+
+    pub fn resize(&mut self, length: usize, item: T) -> Result<(), Stop> {
+        self.reserve(length.saturating_sub(self.items.len()))?;
+        self.items.resize(length, item);
+        Ok(())
+    }
+
+    pub fn pop(&mut self) -> Option<T> {
+        self.items.pop()
+    }
+
+    pub fn truncate(&mut self, length: usize) {
+        self.items.truncate(length);
+    }
+}
+
+impl<T> Deref for Buffer<'_, T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.items
+    }
+}
+
+impl<T> DerefMut for Buffer<'_, T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+}

@@ -1,0 +1,277 @@
+//! Expanding one level after another, keeping only the last two.
+//!
+//! A wide level goes in rounds. In a round the workers only read the space, and set aside the
+//! states that it cannot yet expand. Between rounds one thread teaches it those.
+
+use super::expand::Expander;
+use super::{Inspector, pack_initial, repack_all};
+use crate::visited::{Outbox, Visited};
+use crate::{Budget, Buffer, Miss, Space, Stop, System};
+use conc_machine::State;
+use conc_results::Progress;
+use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+
+/// The states that a worker claims at a time.
+const CLAIM: usize = 256;
+/// A round ends once a worker has set aside this many states.
+const MOST_SET_ASIDE: usize = 256;
+/// How much work is done on one thread between looks at the clock.
+const POLL_INTERVAL: usize = 64;
+/// How many misses in one level pass between looks at the growth of the values.
+const GROWTH_INTERVAL: u64 = 1 << 16;
+
+struct Worker<'s, S: System, I: Inspector<S>> {
+    expander: Expander<I, S>,
+    outbox: Outbox<'s>,
+    set_aside: Buffer<'s, u64>,
+    transitions: u64,
+    findings: BTreeSet<I::Finding>,
+    stop: Option<Stop>,
+}
+
+/// What the workers of one round share.
+struct Round<'a, 's, S: System, I> {
+    space: &'a Space<'s, S>,
+    inspector: &'a I,
+    visited: &'a Visited<'s>,
+    budget: &'s Budget,
+    level: &'a [u64],
+    depth: u64,
+    /// The first state that no worker has claimed.
+    cursor: AtomicUsize,
+    states: AtomicU64,
+    over: AtomicBool,
+}
+
+pub(super) struct Levels<'a, 's, S: System, I: Inspector<S>> {
+    space: &'a mut Space<'s, S>,
+    inspector: &'a I,
+    budget: &'s Budget,
+    pub visited: Visited<'s>,
+    current: Buffer<'s, u64>,
+    next: Buffer<'s, u64>,
+    set_aside: Buffer<'s, u64>,
+    expander: Expander<I, S>,
+    workers: Vec<Worker<'s, S, I>>,
+    pub states: u64,
+    pub transitions: u64,
+    pub findings: BTreeSet<I::Finding>,
+    depth: u64,
+    since_poll: usize,
+    /// In this level.
+    misses: u64,
+}
+
+impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
+    pub fn new(
+        space: &'a mut Space<'s, S>,
+        inspector: &'a I,
+        budget: &'s Budget,
+    ) -> Result<Self, Stop> {
+        Ok(Levels {
+            visited: Visited::new(space.words(), space.generation, budget)?,
+            expander: Expander::new(space.system),
+            space,
+            inspector,
+            budget,
+            current: Buffer::new(budget),
+            next: Buffer::new(budget),
+            set_aside: Buffer::new(budget),
+            workers: Vec::new(),
+            states: 0,
+            transitions: 0,
+            findings: BTreeSet::new(),
+            depth: 0,
+            misses: 0,
+            since_poll: POLL_INTERVAL,
+        })
+    }
+
+    pub fn run(&mut self, initial: &[State]) -> Result<(), Stop> {
+        for state in initial {
+            let state = pack_initial(self.space, state)?;
+            if self.visited.insert(&state)? {
+                self.next.extend(&state)?;
+                self.states += 1;
+            }
+        }
+        let mut judged = 0;
+        while !self.next.is_empty() {
+            if self.findings.len() > judged && self.inspector.is_settled(&self.findings) {
+                return Err(Stop::Settled);
+            }
+            judged = self.findings.len();
+            if self.states > self.budget.states {
+                return Err(Stop::States);
+            }
+            self.check_growth()?;
+            std::mem::swap(&mut self.current, &mut self.next);
+            self.next.truncate(0);
+            if self.current.len() < self.budget.narrow * self.space.words() {
+                std::mem::swap(&mut self.current, &mut self.set_aside);
+                self.expand_set_aside()?;
+            } else {
+                self.expand_in_rounds()?;
+            }
+            (self.depth, self.misses) = (self.depth + 1, 0);
+        }
+        Ok(())
+    }
+
+    fn check_growth(&mut self) -> Result<(), Stop> {
+        let space = &mut *self.space;
+        space.grown.sort_unstable();
+        space.grown.dedup();
+        let overgrown =
+            |&slot| space.system.overgrown(slot, space.table(slot), self.states, &space.crowded);
+        let stopped = space.grown.iter().find_map(overgrown);
+        space.grown.clear();
+        stopped.map_or(Ok(()), |stopped| Err(Stop::Overgrown(stopped)))
+    }
+
+    /// On this thread, learning whatever is missing.
+    fn expand_set_aside(&mut self) -> Result<(), Stop> {
+        let mut done = 0;
+        while done * self.space.words() < self.set_aside.len() {
+            let words = self.space.words();
+            let miss =
+                self.expander.expand(self.space, self.inspector, &self.set_aside[done * words..]);
+            done += self.expander.ends.len();
+            self.findings.extend(self.expander.findings.drain(..).map(|(_, finding)| finding));
+            let successors = self.expander.successors().chunks_exact(words);
+            self.transitions += successors.len() as u64;
+            if successors.len() > 2 {
+                successors.clone().for_each(|successor| self.visited.prefetch(successor));
+            }
+            for successor in successors {
+                if self.states <= self.budget.states && self.visited.insert(successor)? {
+                    self.next.extend(successor)?;
+                    self.states += 1;
+                }
+            }
+            // One miss can be a whole step's worth of work.
+            self.since_poll +=
+                if miss.is_some() { POLL_INTERVAL / 4 } else { 1 + self.expander.ends.len() };
+            if self.since_poll >= POLL_INTERVAL {
+                self.since_poll = 0;
+                self.budget.poll(progress(self.states, self.depth))?;
+            }
+            miss.map_or(Ok(()), |miss| self.learn(miss))?;
+        }
+        self.set_aside.truncate(0);
+        Ok(())
+    }
+
+    fn learn(&mut self, miss: Miss) -> Result<(), Stop> {
+        // An inspector that looks ahead can follow a growing variable without leaving the level.
+        self.misses += 1;
+        if self.misses % GROWTH_INTERVAL == 0 {
+            self.check_growth()?;
+        }
+        if let Some(repacking) = self.space.learn(miss)? {
+            self.visited.repack(&repacking, self.space.generation)?;
+            for states in [&mut self.current, &mut self.next, &mut self.set_aside] {
+                repack_all(states, &repacking, self.budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn expand_in_rounds(&mut self) -> Result<(), Stop> {
+        let (system, budget) = (self.space.system, self.budget);
+        self.workers.resize_with(budget.jobs, || Worker {
+            expander: Expander::new(system),
+            outbox: Outbox::new(budget),
+            set_aside: Buffer::new(budget),
+            transitions: 0,
+            findings: BTreeSet::new(),
+            stop: None,
+        });
+        let mut cursor = 0;
+        while cursor * self.space.words() < self.current.len() {
+            let round = Round {
+                space: self.space,
+                inspector: self.inspector,
+                visited: &self.visited,
+                budget,
+                level: &self.current,
+                depth: self.depth,
+                cursor: AtomicUsize::new(cursor),
+                states: AtomicU64::new(self.states),
+                over: AtomicBool::new(false),
+            };
+            budget.each(&mut self.workers, |worker| {
+                worker.stop = round.work(worker).err();
+                round.over.store(true, Relaxed);
+            });
+            (cursor, self.states) = (round.cursor.into_inner(), round.states.into_inner());
+            for worker in &mut self.workers {
+                self.transitions += std::mem::take(&mut worker.transitions);
+                self.findings.append(&mut worker.findings);
+            }
+            for worker in &mut self.workers {
+                worker.stop.take().map_or(Ok(()), Err)?;
+                self.next.extend(&worker.outbox.fresh)?;
+                self.set_aside.extend(&worker.set_aside)?;
+                worker.outbox.fresh.truncate(0);
+                worker.set_aside.truncate(0);
+            }
+            self.expand_set_aside()?;
+        }
+        Ok(())
+    }
+}
+
+fn progress(states: u64, depth: u64) -> Progress {
+    Progress { phase: "exploring", states, depth, bytes: 0 }
+}
+
+impl<S: System, I: Inspector<S>> Round<'_, '_, S, I> {
+    fn work(&self, worker: &mut Worker<S, I>) -> Result<(), Stop> {
+        let words = self.space.words();
+        let claim = CLAIM.min(self.budget.narrow.max(1));
+        while !self.over.load(Relaxed) && worker.set_aside.len() < MOST_SET_ASIDE * words {
+            let start = self.cursor.fetch_add(claim, Relaxed) * words;
+            let Some(claimed) = self.level.get(start..self.level.len().min(start + claim * words))
+            else {
+                break;
+            };
+            let states = self.states.load(Relaxed);
+            self.budget.poll(progress(states, self.depth))?;
+            // Past the limit the level is still inspected to its end, so that the verdicts are the
+            // same on every run.
+            let new = self.expand(claimed, worker, states <= self.budget.states)?;
+            self.states.fetch_add(new as u64, Relaxed);
+        }
+        self.states.fetch_add(self.visited.flush(&mut worker.outbox)? as u64, Relaxed);
+        Ok(())
+    }
+
+    fn expand(
+        &self,
+        mut states: &[u64],
+        worker: &mut Worker<S, I>,
+        stores: bool,
+    ) -> Result<usize, Stop> {
+        let (words, mut new) = (self.space.words(), 0);
+        while !states.is_empty() {
+            let missed = worker.expander.expand(self.space, self.inspector, states).is_some();
+            states = &states[worker.expander.ends.len() * words..];
+            if missed {
+                worker.set_aside.extend(&states[..words])?;
+                states = &states[words..];
+            }
+            worker.findings.extend(worker.expander.findings.drain(..).map(|(_, finding)| finding));
+            let successors = worker.expander.successors();
+            worker.transitions += (successors.len() / words) as u64;
+            new += match words {
+                _ if !stores => 0,
+                1 => self.visited.send::<1>(successors, &mut worker.outbox)?,
+                2 => self.visited.send::<2>(successors, &mut worker.outbox)?,
+                _ => self.visited.send::<0>(successors, &mut worker.outbox)?,
+            };
+        }
+        Ok(new)
+    }
+}

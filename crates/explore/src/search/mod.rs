@@ -1,0 +1,109 @@
+//! The search: level by level, so that nothing depends on the number of workers.
+
+mod expand;
+mod level;
+pub(crate) mod trail;
+
+use crate::space::layout::Repacking;
+use crate::visited::Visited;
+use crate::{Budget, Buffer, Miss, Sight, Space, Stop, System};
+use conc_machine::State;
+use std::collections::BTreeSet;
+
+/// Judges single states, on behalf of the properties.
+pub trait Inspector<S: System>: Sync {
+    type Finding: Clone + Ord + Send;
+    /// Each worker has one.
+    type Scratch: Default + Send;
+
+    /// Which states to inspect. For all others it costs a bit test.
+    fn watch(&self) -> Watch;
+    fn inspect(
+        &self,
+        visit: &Visit<S>,
+        scratch: &mut Self::Scratch,
+        found: &mut Vec<Self::Finding>,
+    ) -> Result<(), Miss>;
+    /// Whether the search can stop.
+    fn is_settled(&self, found: &BTreeSet<Self::Finding>) -> bool;
+}
+
+/// A state is inspected if any of these flags is as its field says.
+#[derive(Clone, Copy, Debug)]
+pub struct Watch {
+    /// Some source has it.
+    pub present: u32,
+    /// Two sources have it.
+    pub twice: u32,
+    /// No source has any flag of one of these groups.
+    pub absent: [u32; 3],
+}
+
+pub struct Visit<'a, 's, S: System> {
+    pub space: &'a Space<'s, S>,
+    pub state: &'a [u64],
+    /// By source.
+    pub sights: &'a [Sight],
+    /// The flags that some source has, and those that two have.
+    pub any: u32,
+    pub twice: u32,
+}
+
+/// A run of a system.
+#[derive(Clone, Debug, Default)]
+pub struct Path {
+    /// One more than there are steps.
+    pub states: Vec<State>,
+    /// The actor and the flags of each.
+    pub steps: Vec<(usize, u32)>,
+    /// The first step of the cycle, which ends in the state before that step.
+    pub loop_from: Option<usize>,
+}
+
+/// A search that has ended, with the states that it visited.
+pub struct Search<'s, S: System, F> {
+    pub space: Space<'s, S>,
+    pub states: u64,
+    pub transitions: u64,
+    pub findings: BTreeSet<F>,
+    /// `None` if every reachable state was expanded.
+    pub stop: Option<Stop>,
+    /// Dropped when memory is needed for traces.
+    pub(crate) visited: Option<Visited<'s>>,
+    pub(crate) budget: &'s Budget,
+}
+
+impl<'s, S: System, F: Clone + Ord + Send> Search<'s, S, F> {
+    pub fn run<I: Inspector<S, Finding = F>>(
+        system: &'s S,
+        inspector: &I,
+        budget: &'s Budget,
+    ) -> Result<Self, Stop> {
+        let initial = system.initial();
+        let mut space = Space::new(system, &initial, budget)?;
+        let mut levels = level::Levels::new(&mut space, inspector, budget)?;
+        let stop = levels.run(&initial).err();
+        let level::Levels { visited, states, transitions, findings, .. } = levels;
+        let states = states.min(budget.states);
+        Ok(Search { space, states, transitions, findings, stop, visited: Some(visited), budget })
+    }
+}
+
+fn repack_all<'b>(
+    states: &mut Buffer<'b, u64>,
+    repacking: &Repacking,
+    budget: &'b Budget,
+) -> Result<(), Stop> {
+    let mut repacked = Buffer::new(budget);
+    repacked.resize(states.len() / repacking.old_words * repacking.new_words, 0)?;
+    let pairs = states
+        .chunks_exact(repacking.old_words)
+        .zip(repacked.chunks_exact_mut(repacking.new_words));
+    pairs.for_each(|(old, new)| repacking.apply(old, new));
+    *states = repacked;
+    Ok(())
+}
+
+fn pack_initial<S: System>(space: &Space<S>, state: &State) -> Result<Vec<u64>, Stop> {
+    space.pack(state).ok_or(Stop::Fault("an initial state does not pack"))
+}

@@ -1,0 +1,161 @@
+//! A system seen through packed states.
+//!
+//! Workers share a space and only read it. Where it lacks something they get a [`Miss`], which
+//! one thread later hands to [`Space::learn`].
+
+pub(crate) mod cache;
+pub(crate) mod layout;
+mod learn;
+mod moves;
+mod renumber;
+mod values;
+
+pub use moves::{Moves, Sight};
+pub use values::ValueTable;
+
+use crate::budget::Charge;
+use crate::{Budget, Stop, System};
+use cache::Cache;
+use conc_machine::{Slot, Slots, State, Value, Word};
+use hashbrown::HashMap;
+use layout::{Layout, PRESENT};
+
+/// What a space must learn before a state can be expanded.
+#[derive(Debug)]
+pub struct Miss(Box<Lack>);
+
+#[derive(Debug)]
+enum Lack {
+    Step { source: usize, state: Vec<u64> },
+    Values(Vec<(Slot, Value)>),
+}
+
+pub struct Space<'s, S: System> {
+    pub system: &'s S,
+    pub(crate) layout: Layout,
+    pub(crate) cache: Cache,
+    /// Whether some step was left out of the cache, to be interpreted each time.
+    pub(crate) overflowed: bool,
+    /// Counts the layouts, so that whoever keeps packed states can tell when they go stale.
+    pub generation: u32,
+    /// By slot. The last serves every object, so that one can move without a new number.
+    tables: Vec<ValueTable>,
+    labels: Vec<S::Label>,
+    label_ids: HashMap<S::Label, u32>,
+    /// The slots below the objects that have held a reference, in order.
+    roots: Vec<Slot>,
+    /// The bits of a packed state that belong to observers.
+    observed: Vec<u64>,
+    pinned: u32,
+    /// The slots that have taken a new value since this was last emptied.
+    pub(crate) grown: Vec<Slot>,
+    pub(crate) crowded: State,
+    value_bytes: u64,
+    charge: Charge<'s>,
+}
+
+/// A packed state, for the interpreter to read.
+struct Packed<'a, 's, S: System> {
+    space: &'a Space<'s, S>,
+    state: &'a [u64],
+}
+
+impl<S: System> Slots for Packed<'_, '_, S> {
+    fn get(&self, slot: Slot) -> &[Word] {
+        self.space.table(slot).get(self.space.layout.field(slot).get(self.state))
+    }
+}
+
+impl<'s, S: System> Space<'s, S> {
+    /// Learns the values of the initial states.
+    pub(crate) fn new(
+        system: &'s S,
+        initial: &[State],
+        budget: &'s Budget,
+    ) -> Result<Space<'s, S>, Stop> {
+        let map = system.map();
+        let first_object = map.object(map.pinned());
+        let mut space = Space {
+            system,
+            layout: Layout::new(),
+            cache: Cache::new(system.sources() + learn::SPARE_SOURCES),
+            overflowed: false,
+            generation: 0,
+            tables: (0..=first_object).map(|_| ValueTable::default()).collect(),
+            labels: Vec::new(),
+            label_ids: HashMap::new(),
+            roots: Vec::new(),
+            observed: vec![0],
+            pinned: map.pinned(),
+            grown: Vec::new(),
+            crowded: State::new(),
+            value_bytes: (size_of::<ValueTable>() * first_object as usize) as u64,
+            charge: budget.charge(),
+        };
+        space.intern(first_object, &[]);
+        for slot in 0..first_object {
+            space.intern(slot, initial.first().map_or(&[], |state| Slots::get(state, slot)));
+        }
+        let mut varying = Vec::new();
+        for state in initial {
+            for slot in 0..first_object.max(state.len() as Slot) {
+                if space.intern(slot, Slots::get(state, slot)) != 0 && !varying.ends_with(&[slot]) {
+                    varying.push(slot);
+                }
+            }
+        }
+        space.make_room(varying);
+        space.account()?;
+        Ok(space)
+    }
+
+    pub fn budget(&self) -> &'s Budget {
+        self.charge.budget
+    }
+
+    /// The length of a packed state.
+    #[inline]
+    pub fn words(&self) -> usize {
+        self.layout.words
+    }
+
+    #[inline]
+    pub fn label(&self, sight: Sight) -> &S::Label {
+        &self.labels[sight.label as usize]
+    }
+
+    #[inline]
+    fn first_object(&self) -> Slot {
+        self.tables.len() as Slot - 1
+    }
+
+    #[inline]
+    pub(crate) fn table(&self, slot: Slot) -> &ValueTable {
+        &self.tables[slot.min(self.first_object()) as usize]
+    }
+
+    /// `None` if the state holds a value that this space has not met.
+    pub fn pack(&self, state: &State) -> Option<Vec<u64>> {
+        let mut packed = vec![0; self.words()];
+        packed[0] = PRESENT;
+        for slot in 0..self.first_object().max(state.len() as Slot) {
+            let (field, id) =
+                (self.layout.field(slot), self.table(slot).find(Slots::get(state, slot))?);
+            field.flip(&mut packed, (id <= field.mask).then_some(id)?);
+        }
+        Some(packed)
+    }
+
+    pub fn unpack(&self, state: &[u64]) -> State {
+        let packed = Packed { space: self, state };
+        let map = self.system.map();
+        (0..map.object(map.objects(&packed)))
+            .map(|slot| Value::from_slice(packed.get(slot)))
+            .collect()
+    }
+
+    /// Runs `look` on the slots of a packed state, with no cache in between.
+    pub fn view<T>(&self, state: &[u64], look: impl FnOnce(&dyn Slots) -> T) -> T {
+        look(&Packed { space: self, state })
+    }
+}

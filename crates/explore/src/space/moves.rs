@@ -1,0 +1,132 @@
+//! The successors of one source in one state.
+
+use super::cache::{Kind, Patch, RuleEdge};
+use super::renumber::Numbering;
+use super::{Lack, Miss, Space};
+use crate::system::with_edges;
+use crate::{System, edge};
+
+/// What a source says of a state.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Sight {
+    pub flags: u32,
+    pub(crate) label: u32,
+}
+
+/// Steps, each with its actor, its flags and the packed state that it leads to.
+#[derive(Default)]
+pub struct Moves {
+    pub(crate) steps: Vec<(u32, u32)>,
+    pub(crate) targets: Vec<u64>,
+    numbering: Numbering,
+}
+
+impl Moves {
+    pub fn clear(&mut self) {
+        self.steps.clear();
+        self.targets.clear();
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (usize, u32, &[u64])> {
+        let words = self.targets.len().checked_div(self.steps.len()).unwrap_or(1);
+        let steps = self.steps.iter().zip(self.targets.chunks_exact(words));
+        steps.map(|(&(actor, flags), target)| (actor as usize, flags, target))
+    }
+}
+
+impl<S: System> Space<'_, S> {
+    /// Appends the source's steps, whether or not the state is final.
+    pub fn moves(&self, state: &[u64], source: usize, moves: &mut Moves) -> Result<Sight, Miss> {
+        let leaf = self.cache.find(source, state);
+        let sight = Sight { flags: leaf.flags(), label: leaf.label() };
+        match leaf.kind {
+            Kind::Still => Ok(sight),
+            Kind::Plain => {
+                moves.steps.push((source as u32, self.cache.rule(leaf).1[0].flags));
+                moves
+                    .targets
+                    .extend(state.iter().zip(leaf.xor()).map(|(word, flipped)| word ^ flipped));
+                Ok(sight)
+            }
+            Kind::Complex => {
+                let (flags, edges) = self.cache.rule(leaf);
+                let flags = self.follow(state, source, flags, edges, &self.cache.patches, moves)?;
+                Ok(Sight { flags, ..sight })
+            }
+            Kind::Missing | Kind::Branch => {
+                let step = self.overflowed.then(|| self.interpret(source, state)).flatten();
+                let step = step
+                    .ok_or_else(|| Miss(Box::new(Lack::Step { source, state: state.to_vec() })))?;
+                let flags =
+                    self.follow(state, source, step.flags, &step.edges, &step.patches, moves)?;
+                Ok(Sight { flags, label: step.label })
+            }
+        }
+    }
+
+    /// Replaces `moves` by the steps of all actors and `sights` by what they say. A final state
+    /// has no steps.
+    pub fn all_moves(
+        &self,
+        state: &[u64],
+        moves: &mut Moves,
+        sights: &mut Vec<Sight>,
+    ) -> Result<(), Miss> {
+        moves.clear();
+        sights.clear();
+        for actor in 0..self.system.actors() {
+            sights.push(self.moves(state, actor, moves)?);
+        }
+        if sights.iter().all(|sight| sight.flags & crate::flag::ALIVE == 0) {
+            moves.clear();
+        }
+        Ok(())
+    }
+
+    fn follow(
+        &self,
+        state: &[u64],
+        source: usize,
+        flags: u32,
+        edges: &[RuleEdge],
+        patches: &[Patch],
+        moves: &mut Moves,
+    ) -> Result<u32, Miss> {
+        let (first_step, first_word) = (moves.steps.len(), moves.targets.len());
+        let mut relinked = false;
+        for edge in edges {
+            let start = moves.targets.len();
+            moves.targets.extend_from_slice(state);
+            let target = &mut moves.targets[start..];
+            for &(slot, flipped) in &patches[edge.patches.start as usize..edge.patches.end as usize]
+            {
+                self.layout.field(slot).flip(target, flipped);
+            }
+            if edge.relinks {
+                relinked = true;
+                self.renumber(target, &mut moves.numbering)?;
+                // Only now does it show whether the step came back to the state that it left.
+                let unchanged =
+                    |((new, old), observed): ((&u64, &u64), &u64)| (new ^ old) & !observed == 0;
+                if edge.flags & edge::MARKED == 0
+                    && target.iter().zip(state).zip(&self.observed).all(unchanged)
+                {
+                    moves.targets.truncate(start);
+                    continue;
+                }
+            }
+            moves.steps.push((source as u32, edge.flags));
+        }
+        let steps = &mut moves.steps[first_step..];
+        if relinked && steps.len() > 1 {
+            let mut seen = hashbrown::HashSet::new();
+            for ((_, flags), target) in
+                steps.iter_mut().zip(moves.targets[first_word..].chunks_exact(state.len()))
+            {
+                *flags = *flags & !edge::DUPLICATE
+                    | if seen.insert(target) { 0 } else { edge::DUPLICATE };
+            }
+        }
+        Ok(with_edges(flags, steps.iter().map(|&(_, flags)| flags)))
+    }
+}

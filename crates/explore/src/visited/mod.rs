@@ -1,0 +1,259 @@
+//! The set of visited states. It stores them exactly, never as hashes.
+//!
+//! It is split by hash into shards, each with its own lock. Shards grow one at a time and at
+//! different moments, so the peak is never twice the table.
+
+mod pages;
+pub(crate) mod probe;
+mod shard;
+
+pub(crate) use pages::Pages;
+
+use crate::space::layout::Repacking;
+use crate::{Budget, Buffer, Stop};
+use shard::Shard;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// The states that a worker gathers for a shard before it takes the lock.
+const BATCH: usize = 1024;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Hasher {
+    seed: u64,
+    shard_mask: usize,
+}
+
+impl Hasher {
+    #[inline(always)]
+    pub fn hash(self, state: &[u64]) -> u64 {
+        const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
+        let mix = |hash: u64, &word: &u64| {
+            let product = u128::from(hash ^ word) * u128::from(SPREAD);
+            product as u64 ^ (product >> 64) as u64
+        };
+        state.iter().fold(self.seed, mix).wrapping_mul(SPREAD)
+    }
+
+    #[inline(always)]
+    fn shard(self, hash: u64) -> usize {
+        (hash >> 20) as usize & self.shard_mask
+    }
+}
+
+/// On lines of its own, so that workers on different shards share nothing.
+#[repr(align(128))]
+struct Locked<'b>(Mutex<Shard<'b>>);
+
+pub(crate) struct Visited<'b> {
+    shards: Vec<Locked<'b>>,
+    pub hasher: Hasher,
+    words: usize,
+    budget: &'b Budget,
+}
+
+/// A worker's states on their way to the shards.
+pub(crate) struct Outbox<'b> {
+    /// Twice [`BATCH`] states for each shard, so that a busy shard need not be waited for at once.
+    batches: Buffer<'b, u64>,
+    filled: Vec<usize>,
+    /// The states that were new.
+    pub fresh: Buffer<'b, u64>,
+}
+
+impl<'b> Outbox<'b> {
+    pub fn new(budget: &'b Budget) -> Outbox<'b> {
+        Outbox { batches: Buffer::new(budget), filled: Vec::new(), fresh: Buffer::new(budget) }
+    }
+}
+
+impl<'b> Visited<'b> {
+    pub fn new(words: usize, generation: u32, budget: &'b Budget) -> Result<Visited<'b>, Stop> {
+        let count = (4 * budget.jobs).next_power_of_two().clamp(8, 256);
+        // A new seed keeps states that come in the old table's order from piling up in the new one.
+        let seed = u64::from(generation).wrapping_mul(0xd6e8_feb8_6659_fd93);
+        let hasher = Hasher { seed, shard_mask: count - 1 };
+        let shard = |at: usize| {
+            let places = 16.0 * Shard::GROWTH.powf(at as f64 / count as f64);
+            Ok(Locked(Mutex::new(Shard::new(words, places, hasher, budget)?)))
+        };
+        Ok(Visited {
+            shards: (0..count).map(shard).collect::<Result<_, Stop>>()?,
+            hasher,
+            words,
+            budget,
+        })
+    }
+
+    #[inline]
+    fn shard_mut(&mut self, hash: u64) -> &mut Shard<'b> {
+        self.shards[self.hasher.shard(hash)].0.get_mut().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    #[inline]
+    pub fn prefetch(&mut self, state: &[u64]) {
+        let hash = self.hasher.hash(state);
+        let shard = self.shard_mut(hash);
+        probe::prefetch(&shard.cells, shard.home(hash));
+    }
+
+    /// Returns whether the state is new.
+    #[inline]
+    pub fn insert(&mut self, state: &[u64]) -> Result<bool, Stop> {
+        let hash = self.hasher.hash(state);
+        self.shard_mut(hash).insert(state, hash)
+    }
+
+    /// Sends states to their shards. Returns how many have proved new so far.
+    #[inline]
+    pub fn send<const W: usize>(&self, states: &[u64], outbox: &mut Outbox) -> Result<usize, Stop> {
+        let words = if W == 0 { self.words } else { W };
+        let batch = (BATCH * 2 / words.max(2)).max(1) * words;
+        if outbox.batches.len() != 2 * batch * self.shards.len() {
+            outbox.batches.resize(2 * batch * self.shards.len(), 0)?;
+            outbox.filled = vec![0; self.shards.len()];
+        }
+        let mut new = 0;
+        for states in states.chunks(batch) {
+            let (batches, filled) = (&mut outbox.batches[..], &mut outbox.filled[..]);
+            for state in states.chunks_exact(words) {
+                let shard = self.hasher.shard(self.hasher.hash(state));
+                batches[2 * batch * shard + filled[shard]..][..words].copy_from_slice(state);
+                filled[shard] += words;
+            }
+            for shard in 0..self.shards.len() {
+                let filled = outbox.filled[shard];
+                if filled > batch {
+                    new += self.deliver(shard, self.lock(shard), outbox)?;
+                } else if filled > batch / 2
+                    && let Ok(locked) = self.shards[shard].0.try_lock()
+                {
+                    new += self.deliver(shard, locked, outbox)?;
+                }
+            }
+        }
+        Ok(new)
+    }
+
+    /// Delivers all that is left in the outbox.
+    pub fn flush(&self, outbox: &mut Outbox) -> Result<usize, Stop> {
+        let mut new = 0;
+        for waits in [false, true] {
+            for shard in 0..outbox.filled.len() {
+                let lock = || {
+                    if waits {
+                        Some(self.lock(shard))
+                    } else {
+                        self.shards[shard].0.try_lock().ok()
+                    }
+                };
+                if let Some(locked) = (outbox.filled[shard] > 0).then(lock).flatten() {
+                    new += self.deliver(shard, locked, outbox)?;
+                }
+            }
+        }
+        Ok(new)
+    }
+
+    fn lock(&self, shard: usize) -> MutexGuard<'_, Shard<'b>> {
+        self.shards[shard].0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn deliver(
+        &self,
+        shard: usize,
+        mut locked: MutexGuard<Shard>,
+        outbox: &mut Outbox,
+    ) -> Result<usize, Stop> {
+        let start = outbox.batches.len() / self.shards.len() * shard;
+        let filled = std::mem::take(&mut outbox.filled[shard]);
+        locked.insert_all(&mut outbox.batches[start..start + filled], &mut outbox.fresh)
+    }
+
+    /// Frees each old shard as soon as it has been copied.
+    pub fn repack(&mut self, repacking: &Repacking, generation: u32) -> Result<(), Stop> {
+        let old =
+            std::mem::replace(self, Visited::new(repacking.new_words, generation, self.budget)?);
+        let mut outbox = Outbox::new(self.budget);
+        let mut batch = Vec::new();
+        for shard in old.shards {
+            let shard = shard.0.into_inner().unwrap_or_else(PoisonError::into_inner);
+            let is_small = shard.count < BATCH;
+            for block in shard.cells.chunks(256 * old.words) {
+                batch.clear();
+                for state in block.chunks_exact(old.words).filter(|state| state[0] != 0) {
+                    let start = batch.len();
+                    batch.resize(start + self.words, 0);
+                    repacking.apply(state, &mut batch[start..]);
+                }
+                if is_small {
+                    batch
+                        .chunks_exact(self.words)
+                        .try_for_each(|state| self.insert(state).map(drop))?;
+                } else {
+                    self.send::<0>(&batch, &mut outbox)?;
+                    outbox.fresh.truncate(0);
+                }
+            }
+        }
+        self.flush(&mut outbox).map(drop)
+    }
+
+    /// A view for when the search is over, in which every place has a number.
+    pub fn places(&mut self) -> Places<'_> {
+        let shards = self
+            .shards
+            .iter_mut()
+            .map(|shard| &*shard.0.get_mut().unwrap_or_else(PoisonError::into_inner));
+        let shards: Vec<&Shard> = shards.collect();
+        let mut starts = vec![0];
+        shards.iter().for_each(|shard| starts.push(starts[starts.len() - 1] + shard.places()));
+        Places { shards, starts, hasher: self.hasher, words: self.words }
+    }
+}
+
+pub(crate) struct Places<'v> {
+    shards: Vec<&'v Shard<'v>>,
+    /// The number of each shard's first place, and then of all places.
+    starts: Vec<usize>,
+    hasher: Hasher,
+    words: usize,
+}
+
+impl<'v> Places<'v> {
+    pub fn count(&self) -> usize {
+        self.starts[self.shards.len()]
+    }
+
+    /// Prefetches the state's home, and returns the number of that place.
+    #[inline]
+    pub fn prefetch(&self, state: &[u64]) -> usize {
+        let hash = self.hasher.hash(state);
+        let at = self.hasher.shard(hash);
+        let home = self.shards[at].home(hash);
+        probe::prefetch(&self.shards[at].cells, home);
+        self.starts[at] + self.in_places(home)
+    }
+
+    #[inline]
+    fn in_places(&self, words: usize) -> usize {
+        if self.words <= 2 { words >> (self.words - 1) } else { words / self.words }
+    }
+
+    #[inline]
+    pub fn find(&self, state: &[u64]) -> Option<usize> {
+        let hash = self.hasher.hash(state);
+        let at = self.hasher.shard(hash);
+        Some(self.starts[at] + self.in_places(self.shards[at].find(state, hash).ok()?))
+    }
+
+    #[inline]
+    pub fn state(&self, place: usize) -> &'v [u64] {
+        let at = self.starts.partition_point(|&start| start <= place) - 1;
+        &self.shards[at].cells[(place - self.starts[at]) * self.words..][..self.words]
+    }
+
+    /// Every shard: the number of its first place, and its words.
+    pub fn stretches(&self) -> impl Iterator<Item = (usize, &'v [u64])> {
+        self.starts.iter().zip(&self.shards).map(|(&start, shard)| (start, &shard.cells[..]))
+    }
+}

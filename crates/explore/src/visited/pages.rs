@@ -1,0 +1,71 @@
+//! Zeroed memory for tables, on huge pages where the system offers them.
+
+use crate::budget::Charge;
+use crate::{Budget, Stop};
+use bytemuck::Pod;
+use memmap2::MmapMut;
+use std::ops::{Deref, DerefMut};
+
+const HUGE_PAGE: usize = 2 << 20;
+/// Below this, a mapping costs more than it saves.
+const LEAST_MAPPED: usize = 64 << 10;
+
+pub(crate) struct Pages<'b, T> {
+    backing: Backing<T>,
+    _charge: Charge<'b>,
+}
+
+enum Backing<T> {
+    Heap(Vec<T>),
+    /// The mapping, and the bytes of it that are used.
+    Mapped(MmapMut, std::ops::Range<usize>),
+}
+
+impl<'b, T: Pod> Pages<'b, T> {
+    pub fn zeroed(length: usize, budget: &'b Budget) -> Result<Pages<'b, T>, Stop> {
+        let bytes = length * size_of::<T>();
+        let mut charge = budget.charge();
+        charge.set(bytes as u64)?;
+        if bytes < LEAST_MAPPED {
+            return Ok(Pages {
+                backing: Backing::Heap(vec![T::zeroed(); length]),
+                _charge: charge,
+            });
+        }
+        let slack = if bytes < HUGE_PAGE { 0 } else { HUGE_PAGE };
+        let map = MmapMut::map_anon(bytes + slack).map_err(|_| Stop::Memory)?;
+        let start = if slack == 0 { 0 } else { map.as_ptr().align_offset(HUGE_PAGE) };
+        // It is only advice, and the table works without it.
+        #[cfg(target_os = "linux")]
+        let _ = map.advise_range(memmap2::Advice::HugePage, start, bytes);
+        Ok(Pages { backing: Backing::Mapped(map, start..start + bytes), _charge: charge })
+    }
+
+    /// A length near this one that wastes no part of a huge page.
+    pub fn fitting(length: usize) -> usize {
+        let (bytes, page) = (length * size_of::<T>(), HUGE_PAGE / size_of::<T>());
+        if bytes < HUGE_PAGE * 3 / 4 { length } else { ((length + page / 2) / page).max(1) * page }
+    }
+}
+
+impl<T: Pod> Deref for Pages<'_, T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        match &self.backing {
+            Backing::Heap(items) => items,
+            Backing::Mapped(map, used) => bytemuck::cast_slice(&map[used.clone()]),
+        }
+    }
+}
+
+impl<T: Pod> DerefMut for Pages<'_, T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        match &mut self.backing {
+            Backing::Heap(items) => items,
+            Backing::Mapped(map, used) => bytemuck::cast_slice_mut(&mut map[used.clone()]),
+        }
+    }
+}

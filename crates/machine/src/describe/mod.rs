@@ -1,0 +1,197 @@
+//! States and steps in the model's own names.
+
+mod actions;
+mod growth;
+mod primitives;
+mod snapshot;
+
+pub use growth::Quantity;
+
+use crate::{Address, Machine, Renumbering, State, Word};
+use conc_compile::program::{Access, ClassId, Layout, Type, Variable};
+use conc_results::Datum;
+
+/// The serial number of each object within its class. It stays the same along a trace, however the
+/// objects are renumbered.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    serials: Vec<u32>,
+    /// By class plus one; the first counts the handles of threads.
+    issued: Vec<u32>,
+}
+
+impl Names {
+    /// Names the objects that are new in this state.
+    pub fn meet(&mut self, machine: &Machine, state: &State) {
+        self.issued.resize(machine.program.classes.len() + 1, 0);
+        for object in self.serials.len() as u32..machine.map.objects(state) {
+            let class = machine.map.class(state, object).map_or(0, |class| class as usize + 1);
+            self.issued[class] += 1;
+            self.serials.push(self.issued[class]);
+        }
+    }
+
+    pub fn renumber(&mut self, renumbering: &Renumbering) {
+        let mut serials = vec![0; renumbering.iter().flatten().count()];
+        for (&serial, new) in self.serials.iter().zip(renumbering) {
+            if let Some(new) = new {
+                serials[*new as usize] = serial;
+            }
+        }
+        self.serials = serials;
+    }
+}
+
+/// Puts one state into words. The names must have met all its objects.
+#[derive(Clone, Copy)]
+pub struct Describer<'a> {
+    pub machine: &'a Machine<'a>,
+    pub state: &'a State,
+    pub names: &'a Names,
+}
+
+/// `[1][2]` for the cell at `offset` of an array.
+pub(crate) fn subscripts(dimensions: &[u32], mut offset: u32) -> String {
+    let mut text = String::new();
+    for length in dimensions.iter().rev() {
+        text.insert_str(0, &format!("[{}]", offset % length));
+        offset /= length;
+    }
+    text
+}
+
+/// `[[1, 2], [3, 4]]`, from the text of each cell.
+fn nested(dimensions: &[u32], cells: &mut dyn Iterator<Item = String>) -> String {
+    match dimensions.split_first() {
+        None => cells.next().unwrap_or_default(),
+        Some((&length, inner)) => {
+            let rows: Vec<String> = (0..length).map(|_| nested(inner, cells)).collect();
+            format!("[{}]", rows.join(", "))
+        }
+    }
+}
+
+impl Machine<'_> {
+    /// An `int`, a `boolean` or a member of an enum.
+    pub fn datum(&self, ty: &Type, word: Word) -> Datum {
+        match ty {
+            Type::Bool => Datum::Bool(word.is_set()),
+            Type::Enum(id) => {
+                Datum::Member(self.program.enums[*id as usize].members[word.index()].clone())
+            }
+            _ => Datum::Int(word.int()),
+        }
+    }
+
+    /// The variable of a top-level cell, or of a cell of a pinned object.
+    pub fn static_variable(&self, address: Address) -> Option<&Variable> {
+        self.layout(address.object.and_then(|it| self.map.pinned_class(it))).variable_at(address.cell)
+    }
+
+    pub(crate) fn layout(&self, class: Option<ClassId>) -> &Layout {
+        class.map_or(&self.program.globals, |class| &self.program.classes[class as usize].layout)
+    }
+}
+
+impl<'a> Describer<'a> {
+    fn class(&self, object: u32) -> Option<ClassId> {
+        self.machine.map.class(self.state, object)
+    }
+
+    fn cell(&self, address: Address) -> &'a [Word] {
+        self.machine.map.read(self.state, address)
+    }
+
+    /// `None` for the header of an object.
+    fn variable(&self, address: Address) -> Option<&'a Variable> {
+        let class = address.object.and_then(|object| self.class(object));
+        self.machine.layout(class).variable_at(address.cell)
+    }
+
+    /// `Node#2`.
+    pub fn object_name(&self, object: u32) -> String {
+        let serial = self.names.serials.get(object as usize).copied().unwrap_or(0);
+        match self.class(object) {
+            Some(class) => {
+                format!("{}#{serial}", self.machine.program.classes[class as usize].name)
+            }
+            None => format!("Thread#{serial}"),
+        }
+    }
+
+    /// The name of the top-level variable that always holds the object, or else its own name.
+    pub fn owner_name(&self, object: u32) -> String {
+        let globals = self.machine.program.globals.variables.iter();
+        let holders =
+            globals.filter(|it| it.access == Access::Frozen && matches!(it.ty, Type::Object(_)));
+        let mut cells = holders.flat_map(|it| it.first..it.first + it.cells());
+        let holds =
+            |&cell: &u32| self.cell(Address { object: None, cell }) == [Word::reference(object)];
+        match cells.find(holds) {
+            Some(cell) => self.cell_name(Address { object: None, cell }),
+            None => self.object_name(object),
+        }
+    }
+
+    /// `flag[1]`, `stack.top` or `Node#2.next`. An object's monitor goes by the object's name.
+    pub fn cell_name(&self, address: Address) -> String {
+        let owner = address.object.map(|object| self.owner_name(object));
+        let name = self.variable(address).map(|variable| {
+            variable.name.clone() + &subscripts(&variable.dimensions, address.cell - variable.first)
+        });
+        Vec::from_iter(owner.into_iter().chain(name)).join(".")
+    }
+
+    fn thread_name(&self, identity: Word) -> String {
+        match self.machine.map.thread_of(self.state, identity) {
+            Some(thread) => self.machine.thread_name(thread),
+            None if identity.object().is_some() => "a finished thread".to_owned(),
+            None => "init".to_owned(),
+        }
+    }
+
+    /// With `detailed`, an object comes with its first plain fields: `Node#2{key: 3}`.
+    fn word(&self, ty: &Type, word: Word, detailed: bool) -> String {
+        match (word.object(), ty) {
+            (Some(object), _) if detailed => self.object_name(object) + &self.plain_fields(object),
+            (Some(object), _) => self.object_name(object),
+            (None, Type::Object(_) | Type::Thread) => "null".to_owned(),
+            (None, _) => match self.machine.datum(ty, word) {
+                Datum::Int(i32::MAX) => "MAX_VALUE".to_owned(),
+                Datum::Int(i32::MIN) => "MIN_VALUE".to_owned(),
+                datum => datum.to_string(),
+            },
+        }
+    }
+
+    fn plain_fields(&self, object: u32) -> String {
+        let Some(class) = self.class(object) else { return String::new() };
+        let plain = self.machine.layout(Some(class)).variables.iter().filter(|field| {
+            field.dimensions.is_empty()
+                && matches!(field.ty, Type::Int | Type::Bool | Type::Enum(_))
+        });
+        let show = |field: &Variable| {
+            format!("{}: {}", field.name, self.whole_variable(Some(object), field))
+        };
+        let fields: Vec<String> = plain.take(2).map(show).collect();
+        if fields.is_empty() { String::new() } else { format!("{{{}}}", fields.join(", ")) }
+    }
+
+    fn content(&self, ty: &Type, words: &[Word], detailed: bool) -> String {
+        let at = |ty, index| self.word(ty, Word::at(words, index), detailed);
+        match ty {
+            Type::Pair(first, second) => format!("({}, {})", at(first, 0), at(second, 1)),
+            _ => at(ty, 0),
+        }
+    }
+
+    /// What `words` mean in the cell at `address`.
+    fn content_at(&self, address: Address, words: &[Word], detailed: bool) -> String {
+        self.content(self.variable(address).map_or(&Type::Int, |it| &it.ty), words, detailed)
+    }
+
+    fn whole_variable(&self, object: Option<u32>, variable: &Variable) -> String {
+        let cell = |cell| self.content(&variable.ty, self.cell(Address { object, cell }), false);
+        nested(&variable.dimensions, &mut (variable.first..).map(cell))
+    }
+}

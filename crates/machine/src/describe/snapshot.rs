@@ -1,0 +1,162 @@
+//! A whole state in words, and what a step changed in it.
+
+use super::primitives::is_primitive;
+use super::{Describer, nested};
+use crate::cells::{StoreBuffer, Timers};
+use crate::thread::{Frame, Thread};
+use crate::{Actor, Address, End, Marks, SlotKind, Slots, State, Word, Writes, heap};
+use conc_compile::program::{OBJECT_HEADER_CELLS, Type, Variable};
+use conc_results::{Binding, Object, Primitive, Snapshot, ThreadView};
+
+impl Describer<'_> {
+    pub fn snapshot(&self) -> Snapshot {
+        let map = &self.machine.map;
+        let is_taken = |&thread: &usize| !Slots::get(self.state, map.thread(thread)).is_empty();
+        let mut snapshot = Snapshot {
+            shared: self.data(None),
+            threads: (0..map.threads()).filter(is_taken).map(|it| self.thread(it)).collect(),
+            primitives: self.primitives(None),
+            ..Snapshot::default()
+        };
+        for object in (0..map.objects(self.state)).filter(|&it| self.class(it).is_some()) {
+            snapshot
+                .heap
+                .push(Object { name: self.object_name(object), fields: self.data(Some(object)) });
+            snapshot.primitives.extend(self.primitives(Some(object)));
+        }
+        snapshot
+    }
+
+    fn variables(&self, object: Option<u32>) -> impl Iterator<Item = &Variable> {
+        self.machine.layout(object.and_then(|object| self.class(object))).variables.iter()
+    }
+
+    fn data(&self, object: Option<u32>) -> Vec<Binding> {
+        let bind = |it: &Variable| Binding {
+            name: it.name.clone(),
+            value: self.whole_variable(object, it),
+        };
+        self.variables(object).filter(|it| !is_primitive(&it.ty)).map(bind).collect()
+    }
+
+    fn primitives(&self, object: Option<u32>) -> Vec<Primitive> {
+        let declared = self.variables(object).filter(|it| is_primitive(&it.ty));
+        let cells = object
+            .map(|_| 0)
+            .into_iter()
+            .chain(declared.flat_map(|it| it.first..it.first + it.cells()));
+        let is_idle = |it: &Primitive| {
+            it.queues.is_empty() && matches!(&*it.summary, "free" | "nobody waiting")
+        };
+        let all = cells.filter_map(|cell| self.primitive(Address { object, cell }));
+        all.filter(|primitive| object.is_none() || !is_idle(primitive)).collect()
+    }
+
+    fn thread(&self, index: usize) -> ThreadView {
+        let (machine, map) = (self.machine, &self.machine.map);
+        let (thread, status) =
+            (machine.decode(index, self.state), machine.status(index, self.state));
+        let pending = StoreBuffer::decode(Slots::get(self.state, map.buffer(index))).0;
+        let timers = Timers::decode(Slots::get(self.state, map.timers(index)));
+        let delay = (timers.delay_left > 0).then_some(("delay", timers.delay_left));
+        let deadlines =
+            timers.deadlines.iter().filter(|it| it.running).map(|it| ("within", it.left));
+        let ticks =
+            |(name, left)| format!("{name}: {left} tick{} left", if left == 1 { "" } else { "s" });
+        ThreadView {
+            name: machine.thread_name(index),
+            line: thread.next(machine.program).map(|next| machine.program.source.line(next.span)),
+            critical: !status.sections.is_empty(),
+            noncritical: status.noncritical,
+            waits_for: self.waits_for(index),
+            locals: thread.frames.iter().flat_map(|frame| self.locals(&thread, frame)).collect(),
+            pending: pending
+                .iter()
+                .map(|&(address, value)| self.binding(address, &[value]))
+                .collect(),
+            timers: delay.into_iter().chain(deadlines).map(ticks).collect(),
+        }
+    }
+
+    fn binding(&self, address: Address, words: &[Word]) -> Binding {
+        Binding { name: self.cell_name(address), value: self.content_at(address, words, false) }
+    }
+
+    /// What the thread waits for, if it is blocked.
+    pub fn waits_for(&self, thread: usize) -> Option<String> {
+        let mut reasons: Vec<String> = Vec::new();
+        for outcome in self.machine.explain(Actor::Thread(thread), self.state) {
+            let reason = match outcome.end {
+                End::Blocked(wait) => self.wait(wait, &outcome),
+                End::Moved if outcome.marks.contains(Marks::SPURIOUS) => {
+                    self.spurious_wait(&outcome)?
+                }
+                _ => return None,
+            };
+            if !reasons.contains(&reason) {
+                reasons.push(reason);
+            }
+        }
+        (!reasons.is_empty()).then(|| reasons.join(", or "))
+    }
+
+    fn locals(&self, thread: &Thread, frame: &Frame) -> Vec<Binding> {
+        let function = self.machine.program.function(frame.function);
+        let mut bindings = Vec::new();
+        let mut shown_to = 0;
+        for &register in frame.instruction(self.machine.program).live.iter() {
+            let word = thread.register(frame, register);
+            let covers = |it: &&Variable| (it.first..it.first + it.cells()).contains(&register);
+            // A reference that can never change tells the reader nothing.
+            let is_fixed = word.object().is_some_and(|object| object < self.machine.map.pinned());
+            match function.locals.iter().find(covers) {
+                _ if register < shown_to => {}
+                Some(local) if local.name == "this" && is_fixed => {}
+                Some(local) => {
+                    shown_to = local.first + local.cells();
+                    let element = |at| self.word(&local.ty, thread.register(frame, at), false);
+                    let value =
+                        nested(&local.dimensions, &mut (local.first..shown_to).map(element));
+                    bindings.push(Binding { name: local.name.clone(), value });
+                }
+                None if is_fixed => {}
+                None => {
+                    bindings.push(Binding {
+                        name: "(value)".to_owned(),
+                        value: self.word(&Type::Int, word, false),
+                    });
+                }
+            }
+        }
+        bindings
+    }
+
+    /// What the writes changed, where `self` describes the state after them, not yet collected.
+    pub fn changes(&self, before: &State, writes: &Writes) -> Vec<Binding> {
+        let map = &self.machine.map;
+        let mut changed: Vec<Address> = Vec::new();
+        for (slot, value) in writes {
+            match map.kind(*slot) {
+                SlotKind::Cell(address) => changed.push(address),
+                SlotKind::Object(object) if heap::class_of(value).is_some() => {
+                    let cells =
+                        heap::cells_of(Slots::get(before, *slot)).zip(heap::cells_of(value));
+                    let differing = cells.zip(0..).filter(|((old, new), _)| old != new);
+                    changed.extend(differing.map(|(_, cell)| Address::field(object, cell)));
+                }
+                _ => {}
+            }
+        }
+        changed.dedup_by_key(|it| {
+            (
+                it.object,
+                if it.object.is_some() { it.cell.max(OBJECT_HEADER_CELLS - 1) } else { it.cell },
+            )
+        });
+        let describe = |address: Address| match self.primitive(address) {
+            Some(primitive) => Binding { name: primitive.name, value: primitive.summary },
+            None => self.binding(address, self.cell(address)),
+        };
+        changed.into_iter().map(describe).collect()
+    }
+}

@@ -1,0 +1,102 @@
+//! Objects, their collection, and their canonical numbering.
+//!
+//! An object's slot holds its class plus one, and then each cell as a length and that many words.
+//! The handle of a forked thread is an object of no class.
+
+use crate::{Address, SlotMap, Slots, State, Value, Word};
+use conc_compile::program::ClassId;
+
+/// The new number of each object, by its old number. `None` if it was unreachable.
+pub type Renumbering = Vec<Option<u32>>;
+
+pub(crate) fn new_object(class: Option<ClassId>, cells: u32) -> Value {
+    let mut object = Value::from_elem(Word::ZERO, cells as usize + 1);
+    object[0] = Word::from(class.map_or(0, |class| class + 1));
+    object
+}
+
+pub(crate) fn class_of(object: &[Word]) -> Option<ClassId> {
+    (Word::at(object, 0).index() as u32).checked_sub(1)
+}
+
+pub(crate) fn cells_of(object: &[Word]) -> impl Iterator<Item = &[Word]> {
+    let mut rest = object.get(1..).unwrap_or_default();
+    std::iter::from_fn(move || {
+        let (length, after) = rest.split_first()?;
+        let cell;
+        (cell, rest) = after.split_at(length.index());
+        Some(cell)
+    })
+}
+
+pub(crate) fn cell_of(object: &[Word], cell: u32) -> &[Word] {
+    cells_of(object).nth(cell as usize).unwrap_or_default()
+}
+
+pub(crate) fn with_cell(object: &[Word], cell: u32, content: &[Word]) -> Value {
+    let mut changed = Value::from_slice(&object[..1]);
+    for (index, old) in cells_of(object).enumerate() {
+        let words = if index == cell as usize { content } else { old };
+        changed.push(Word::from(words.len()));
+        changed.extend_from_slice(words);
+    }
+    changed
+}
+
+pub(crate) fn renumber(value: &mut [Word], renumbering: &Renumbering) {
+    for word in value {
+        if let Some(object) = word.object() {
+            *word = renumbering[object as usize].map_or(Word::ZERO, Word::reference);
+        }
+    }
+}
+
+impl SlotMap {
+    pub fn read<'s>(&self, slots: &'s dyn Slots, address: Address) -> &'s [Word] {
+        match (self.cell(address), address.object) {
+            (Some(slot), _) => slots.get(slot),
+            (None, object) => cell_of(slots.get(self.object(object.unwrap_or(0))), address.cell),
+        }
+    }
+
+    pub fn class(&self, slots: &dyn Slots, object: u32) -> Option<ClassId> {
+        self.pinned_class(object).or_else(|| class_of(slots.get(self.object(object))))
+    }
+
+    /// How many objects there are, pinned ones included.
+    pub fn objects(&self, slots: &dyn Slots) -> u32 {
+        self.pinned() + Word::at(slots.get(self.object_count()), 0).index() as u32
+    }
+
+    /// Drops unreachable objects and numbers the others in the order in which they are found: slot
+    /// by slot, and breadth first from each slot. So equal heaps are equal states.
+    pub fn collect(&self, state: &mut State) -> Renumbering {
+        let (pinned, first_object) = (self.pinned(), self.object(self.pinned()));
+        let mut renumbering: Renumbering =
+            (0..self.objects(state)).map(|object| (object < pinned).then_some(object)).collect();
+        let mut found: Vec<u32> = Vec::new();
+        let mut scanned = 0;
+        for root in 0..first_object {
+            let mut slot = Some(root);
+            while let Some(next) = slot {
+                for object in Slots::get(state, next).iter().filter_map(|word| word.object()) {
+                    renumbering[object as usize].get_or_insert_with(|| {
+                        found.push(object);
+                        pinned + found.len() as u32 - 1
+                    });
+                }
+                slot = found.get(scanned).map(|&object| self.object(object));
+                scanned += usize::from(slot.is_some());
+            }
+        }
+        let objects: Vec<Value> = found
+            .iter()
+            .map(|&object| std::mem::take(&mut state[self.object(object) as usize]))
+            .collect();
+        state.resize(first_object as usize, Value::new());
+        state[self.object_count() as usize] = Word::trimmed([Word::from(objects.len())]);
+        state.extend(objects);
+        state.iter_mut().for_each(|value| renumber(value, &renumbering));
+        renumbering
+    }
+}

@@ -1,0 +1,162 @@
+//! What comes of trying a step.
+
+use crate::{Address, Value, Word, Writes};
+use conc_compile::program::FunctionId;
+use conc_syntax::Span;
+
+/// One way in which a step can go.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub end: End,
+    /// Unless the step moved, these take no effect. They only serve to describe it.
+    pub writes: Writes,
+    pub marks: Marks,
+    pub events: Vec<Event>,
+    /// Empty unless [`crate::Mode::effects`] is set.
+    pub effects: Vec<Effect>,
+    /// The action that it performed, or was blocked at.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum End {
+    Moved,
+    Blocked(Wait),
+    Failed(Failure),
+    /// The setup, `final`, a query or a specification ran to its end.
+    Returned(Value),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Failure {
+    pub kind: FailureKind,
+    pub span: Span,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum FailureKind {
+    Error,
+    Assertion,
+    /// By `assume` or a declared capacity.
+    Cut,
+    /// The step is past a limit of `conc` itself, so nothing is known of it.
+    Limit,
+}
+
+/// Why a thread is blocked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Wait {
+    /// An `await` that is false, or any other idle step.
+    Condition,
+    /// `certain` means that only the holder can end the wait. An `atomic` block that has read
+    /// other data might get by without the lock once that data changes.
+    Lock {
+        lock: Address,
+        holder: Option<usize>,
+        certain: bool,
+    },
+    Permit(Address),
+    Signal(Address),
+    Room(Address),
+    Receiver(Address),
+    Message(Address),
+    Join(usize),
+    Drain,
+    BufferFull,
+    Delay(i32),
+}
+
+bitflags::bitflags! {
+    /// What a step passed on its way.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub struct Marks: u16 {
+        const LEAVES_NONCRITICAL = 1;
+        const LEAVES_CRITICAL = 1 << 1;
+        const PROGRESS = 1 << 2;
+        const COMPLETES_OPERATION = 1 << 3;
+        const CHANGES_SHARED = 1 << 4;
+        const FINISHES = 1 << 5;
+        const SPURIOUS = 1 << 6;
+        const ENTERS_CRITICAL = 1 << 7;
+        const ACTS_IN_DOORWAY = 1 << 8;
+        /// It reached the end of a doorway, or joined a fair queue inside one.
+        const ENDS_DOORWAY = 1 << 9;
+
+        /// A step with one of these is not idle, even if it returns to the state it left.
+        const NEVER_IDLE = 0b1111;
+        const SERVED = Self::LEAVES_CRITICAL.bits() | Self::PROGRESS.bits();
+    }
+}
+
+/// The start or end of an operation. `thread` is `None` in the setup and in `final`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Event {
+    Call { thread: Option<usize>, object: Word, method: FunctionId, arguments: Value },
+    Return { thread: Option<usize>, results: Value },
+}
+
+/// One thing that a step did, for a trace and for finding data races.
+#[derive(Clone, Debug)]
+pub enum Effect {
+    Access(CellAccess),
+    /// An operation on a lock or the like, with the message or the thread that it concerns.
+    Sync {
+        verb: &'static str,
+        address: Address,
+        about: Option<Word>,
+    },
+    Fork {
+        thread: usize,
+        function: FunctionId,
+    },
+    Join,
+    New(u32),
+    Chose(Choice),
+    /// Such as `leave critical`.
+    Plain(&'static str),
+}
+
+/// What an `any` gave.
+#[derive(Clone, Copy, Debug)]
+pub enum Choice {
+    Value(Word),
+    Listed { any: Span, position: usize },
+}
+
+#[derive(Clone, Debug)]
+pub struct CellAccess {
+    pub address: Address,
+    pub read: Option<Value>,
+    pub written: Option<Value>,
+    pub kind: AccessKind,
+    pub volatile: bool,
+    /// Inside `atomic` or `new`.
+    pub atomic: bool,
+    /// By an `assert` or `assume`.
+    pub snapshot: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AccessKind {
+    Direct,
+    /// A write into the store buffer, or a read from it.
+    Buffered,
+    /// A read-modify-write. It wrote nothing if it was a comparison that failed.
+    Update,
+    Flush,
+}
+
+impl Outcome {
+    pub fn moved(&self) -> bool {
+        self.end == End::Moved
+    }
+
+    pub fn failure(&self) -> Option<&Failure> {
+        match &self.end {
+            End::Failed(failure) => Some(failure),
+            _ => None,
+        }
+    }
+}

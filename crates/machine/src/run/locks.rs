@@ -1,0 +1,198 @@
+//! Locks, the entry of monitors, and semaphores.
+
+use super::{Flow, Run, blocked};
+use crate::cells::{Lock, Semaphore, Waiters};
+use crate::{Address, Effect, Marks, Wait, Word};
+use conc_compile::program::{AtomicKind, Binary, Operand, Place, Register};
+
+/// The cell of an object's wait set, or of a classical monitor's urgent queue.
+pub(super) fn second_cell(monitor: Address) -> Address {
+    Address { cell: 1, ..monitor }
+}
+
+impl<'a> Run<'a> {
+    pub(super) fn tell(&mut self, verb: &'static str, address: Address, about: Option<Word>) {
+        self.record(|| Effect::Sync { verb, address, about });
+    }
+
+    pub(super) fn monitor(&self, object: Operand) -> Flow<'a, Address> {
+        Ok(Address::field(self.object(self.value(object))?, 0))
+    }
+
+    pub(super) fn make_lock(&mut self, place: &Place, fair: Operand) -> Flow<'a> {
+        let lock = Lock { fair: self.value(fair).is_set(), ..Lock::default() };
+        self.set_cell(self.address(place)?, lock.encode());
+        Ok(())
+    }
+
+    fn forbid_fair(&self, fair: bool) -> Flow<'a> {
+        if fair && self.atomic.contains(&AtomicKind::Block) {
+            return Err(self.error("nothing `fair` can be taken inside `atomic`"));
+        }
+        Ok(())
+    }
+
+    pub(super) fn wait_for_holder<T>(&self, address: Address, lock: &Lock) -> Flow<'a, T> {
+        let holder = self.thread_of(lock.owner);
+        blocked(Wait::Lock { lock: address, holder, certain: !self.has_read_data })
+    }
+
+    /// Joining a queue inside a doorway is the moment of arrival.
+    fn join_queue(&mut self, queue: &mut Vec<Word>, address: Address) {
+        queue.push(self.identity());
+        self.thread.suspended = 1;
+        if self.is_in_doorway() {
+            self.marks |= Marks::ENDS_DOORWAY;
+        }
+        self.tell("queue for", address, None);
+    }
+
+    pub(super) fn lock(&mut self, address: Address, classical: bool) -> Flow<'a> {
+        let (mut lock, me) = (Lock::decode(self.cell(address)), self.identity());
+        self.forbid_fair(lock.fair)?;
+        let verb = if classical { "enter" } else { "lock" };
+        if self.thread.suspended != 0 {
+            return self.resume(address, verb);
+        }
+        if !lock.owner.is_set() || lock.owner == me {
+            lock.holds = Binary::Add.apply(lock.holds, 1).map_err(|message| self.error(message))?;
+            lock.owner = me;
+            self.tell(verb, address, None);
+        } else if (lock.fair || classical) && self.rests_before_actions() {
+            self.join_queue(&mut lock.queue, address);
+        } else {
+            return self.wait_for_holder(address, &lock);
+        }
+        self.set_cell(address, lock.encode());
+        Ok(())
+    }
+
+    /// The second half of an operation that gave up a lock or queued for it.
+    pub(super) fn resume(&mut self, address: Address, verb: &'static str) -> Flow<'a> {
+        let (mut lock, me) = (Lock::decode(self.cell(address)), self.identity());
+        if lock.owner.is_set() && lock.owner != me {
+            return self.wait_for_holder(address, &lock);
+        }
+        (lock.owner, lock.holds) = (me, std::mem::take(&mut self.thread.suspended));
+        self.tell(verb, address, None);
+        self.set_cell(address, lock.encode());
+        Ok(())
+    }
+
+    pub(super) fn try_lock(&mut self, result: Register, address: Address) -> Flow<'a> {
+        let lock = Lock::decode(self.cell(address));
+        self.has_read_data = true;
+        let available = !lock.owner.is_set() || lock.owner == self.identity();
+        if available {
+            self.lock(address, false)?;
+        } else {
+            self.forbid_fair(lock.fair)?;
+            self.tell("fail to lock", address, None);
+        }
+        self.set(result, available);
+        Ok(())
+    }
+
+    /// The lock, which the thread must hold to do what it is doing.
+    pub(super) fn held_lock(&self, address: Address) -> Flow<'a, Lock> {
+        let lock = Lock::decode(self.cell(address));
+        if lock.owner != self.identity() {
+            return Err(
+                self.error(format!("`{}` needs a lock that the thread does not hold", self.text()))
+            );
+        }
+        Ok(lock)
+    }
+
+    pub(super) fn unlock(&mut self, address: Address, classical: bool) -> Flow<'a> {
+        let mut lock = self.held_lock(address)?;
+        lock.holds -= 1;
+        let heir =
+            if lock.holds == 0 { self.hand_over(address, &mut lock, classical) } else { None };
+        self.tell(if classical { "leave" } else { "unlock" }, address, heir);
+        self.set_cell(address, lock.encode());
+        Ok(())
+    }
+
+    /// Releases every hold, to the first in line if there is one.
+    pub(super) fn hand_over(
+        &mut self,
+        address: Address,
+        lock: &mut Lock,
+        classical: bool,
+    ) -> Option<Word> {
+        let mut heir = None;
+        if classical {
+            let mut urgent = Waiters::decode(self.cell(second_cell(address)));
+            heir = take_first(&mut urgent.queue);
+            self.set_cell(second_cell(address), urgent.encode());
+        }
+        let heir = heir.or_else(|| take_first(&mut lock.queue));
+        (lock.owner, lock.holds) = (heir.unwrap_or_default(), i32::from(heir.is_some()));
+        heir
+    }
+
+    pub(super) fn make_semaphore(
+        &mut self,
+        place: &Place,
+        permits: Operand,
+        fair: Operand,
+        binary: bool,
+    ) -> Flow<'a> {
+        let permits = self.value(permits).int();
+        if binary && !(0..=1).contains(&permits) {
+            return Err(self.error(format!("a binary semaphore cannot start at {permits}")));
+        }
+        let semaphore =
+            Semaphore { permits, fair: self.value(fair).is_set(), binary, queue: Vec::new() };
+        self.set_cell(self.address(place)?, semaphore.encode());
+        Ok(())
+    }
+
+    pub(super) fn down(&mut self, address: Address) -> Flow<'a> {
+        let mut semaphore = Semaphore::decode(self.cell(address));
+        self.forbid_fair(semaphore.fair)?;
+        self.has_read_data = true;
+        if self.thread.suspended != 0 {
+            if semaphore.queue.contains(&self.identity()) {
+                return blocked(Wait::Permit(address));
+            }
+            self.thread.suspended = 0;
+            self.tell("resume from", address, None);
+        } else if semaphore.permits > 0 {
+            semaphore.permits -= 1;
+            self.tell("down", address, None);
+        } else if semaphore.fair && self.rests_before_actions() {
+            self.join_queue(&mut semaphore.queue, address);
+        } else {
+            return blocked(Wait::Permit(address));
+        }
+        self.set_cell(address, semaphore.encode());
+        Ok(())
+    }
+
+    /// As in Java, a semaphore that starts below 0 wakes nobody until it has come back to 0.
+    pub(super) fn up(&mut self, address: Address) -> Flow<'a> {
+        let mut semaphore = Semaphore::decode(self.cell(address));
+        let heir = if semaphore.permits < 0 { None } else { take_first(&mut semaphore.queue) };
+        if heir.is_none() {
+            let raised = Binary::Add.apply(semaphore.permits, 1).map_err(|it| self.error(it))?;
+            semaphore.permits = if semaphore.binary { 1 } else { raised };
+        }
+        self.tell("up", address, heir);
+        self.set_cell(address, semaphore.encode());
+        Ok(())
+    }
+
+    pub(super) fn count(&mut self, result: Register, address: Address) -> Flow<'a> {
+        let permits = Semaphore::decode(self.cell(address)).permits;
+        self.has_read_data = true;
+        self.tell("count", address, Some(permits.into()));
+        self.set(result, permits);
+        Ok(())
+    }
+}
+
+pub(super) fn take_first<T>(queue: &mut Vec<T>) -> Option<T> {
+    (!queue.is_empty()).then(|| queue.remove(0))
+}

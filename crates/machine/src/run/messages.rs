@@ -1,0 +1,119 @@
+//! Channels and mailboxes.
+
+use super::locks::take_first;
+use super::{Context, Flow, Purpose, Run, Stop, blocked};
+use crate::cells::{Channel, Message};
+use crate::thread::Thread;
+use crate::{Address, End, FailureKind, Wait, Word};
+use conc_compile::program::{FunctionId, Operand, Place, Register};
+
+type Filter = (FunctionId, Vec<Operand>);
+
+impl<'a> Run<'a> {
+    pub(super) fn make_channel(&mut self, place: &Place, capacity: Operand) -> Flow<'a> {
+        let capacity = self.value(capacity).int();
+        let negative = |_| self.error(format!("a capacity cannot be {capacity}"));
+        let channel =
+            Channel { capacity: capacity.try_into().map_err(negative)?, messages: Vec::new() };
+        self.set_cell(self.address(place)?, channel.encode());
+        Ok(())
+    }
+
+    pub(super) fn send(&mut self, address: Address, value: Word) -> Flow<'a> {
+        let (mut channel, me) = (Channel::decode(self.cell(address)), self.identity());
+        self.has_read_data = true;
+        if self.thread.suspended != 0 {
+            if channel.messages.iter().any(|message| message.sender == me) {
+                return blocked(Wait::Receiver(address));
+            }
+            self.thread.suspended = 0;
+            self.tell("finish sending on", address, None);
+            return Ok(());
+        }
+        if channel.messages.len() >= channel.capacity.max(1) {
+            return blocked(Wait::Room(address));
+        }
+        let offers = channel.capacity == 0;
+        self.thread.suspended = i32::from(offers);
+        channel.messages.push(Message { sender: if offers { me } else { Word::ZERO }, value });
+        self.tell(if offers { "offer" } else { "send" }, address, Some(value));
+        self.set_cell(address, channel.encode());
+        Ok(())
+    }
+
+    pub(super) fn receive(&mut self, result: Register, address: Address) -> Flow<'a> {
+        let mut channel = Channel::decode(self.cell(address));
+        let Some(message) = take_first(&mut channel.messages) else {
+            return blocked(Wait::Message(address));
+        };
+        self.deliver(result, address, channel, message);
+        Ok(())
+    }
+
+    fn deliver(&mut self, result: Register, address: Address, rest: Channel, message: Message) {
+        self.has_read_data = true;
+        self.tell("receive", address, Some(message.value));
+        self.set_cell(address, rest.encode());
+        self.set(result, message.value);
+    }
+
+    pub(super) fn post(&mut self, address: Address, value: Word) -> Flow<'a> {
+        let (mut mailbox, sender) = (Channel::decode(self.cell(address)), self.identity());
+        if mailbox.messages.len() >= mailbox.capacity {
+            return Err(self.failure(FailureKind::Cut, "the capacity of the mailbox"));
+        }
+        // Messages are grouped by sender, since the order among senders means nothing.
+        let rank = |sender: Word| if sender.object().is_some() { i32::MAX } else { sender.int() };
+        let after_own =
+            mailbox.messages.iter().rposition(|it| it.sender == sender).map(|at| at + 1);
+        let after_lower = mailbox.messages.partition_point(|it| rank(it.sender) <= rank(sender));
+        mailbox.messages.insert(after_own.unwrap_or(after_lower), Message { sender, value });
+        self.tell("send", address, Some(value));
+        self.set_cell(address, mailbox.encode());
+        Ok(())
+    }
+
+    pub(super) fn collect(
+        &mut self,
+        result: Register,
+        address: Address,
+        filter: Option<&Filter>,
+    ) -> Flow<'a> {
+        let mailbox = Channel::decode(self.cell(address));
+        let mut fitting: Vec<usize> = Vec::new();
+        for (at, message) in mailbox.messages.iter().enumerate() {
+            let has_older =
+                fitting.iter().any(|&older| mailbox.messages[older].sender == message.sender);
+            if !has_older && filter.map_or(Ok(true), |filter| self.fits(filter, message.value))? {
+                fitting.push(at);
+            }
+        }
+        if fitting.is_empty() {
+            return blocked(Wait::Message(address));
+        }
+        self.split(fitting, |run, at| {
+            let mut rest = mailbox.clone();
+            let message = rest.messages.remove(at);
+            run.deliver(result, address, rest, message);
+        })
+    }
+
+    fn fits(&self, (function, captured): &Filter, message: Word) -> Flow<'a, bool> {
+        let mut arguments = self.values(captured);
+        arguments.push(message);
+        let context = Context {
+            map: self.context.map,
+            ..Context::new(self.context.machine, self, Purpose::Query)
+        };
+        let run = Run::new(&context, None, Thread::calling(self.program(), *function, &arguments));
+        let family_index = Some(self.value(Operand::FamilyIndex));
+        let run = Run { acting_as: Some(self.value(Operand::Tid).int()), family_index, ..run };
+        let outcome = run.explore().pop().map(|outcome| outcome.end);
+        self.spend(context.work.get())?;
+        match outcome {
+            Some(End::Returned(value)) => Ok(Word::at(&value, 0).is_set()),
+            Some(End::Failed(failure)) => Err(Stop::End(End::Failed(failure))),
+            _ => Ok(false),
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! A thread's identity, its coming to rest, and `fork` and `join`.
+//!
+//! A handle's one cell holds its thread's slot plus one, until the thread has finished and its
+//! writes are flushed. Only then is the slot free again.
+
+use super::{Flow, Purpose, Run, Stop, Turn, blocked};
+use crate::thread::Thread;
+use crate::{Address, Effect, End, FailureKind, Marks, SlotMap, Slots, Value, Wait, Word};
+use conc_compile::program::{FunctionId, Operand, Register};
+
+impl SlotMap {
+    /// The thread with that identity. `None` for the setup, and for a forked thread that is gone.
+    pub(crate) fn thread_of(&self, slots: &dyn Slots, identity: Word) -> Option<usize> {
+        let number = match identity.object() {
+            Some(handle) => Word::at(self.read(slots, Address::field(handle, 0)), 0),
+            None => identity,
+        };
+        usize::try_from(number.int() - 1).ok()
+    }
+}
+
+impl<'a> Run<'a> {
+    pub(super) fn identity(&self) -> Word {
+        match self.index {
+            Some(_) if self.thread.handle.is_set() => self.thread.handle,
+            Some(index) => (index + 1).into(),
+            None => (-1).into(),
+        }
+    }
+
+    pub(super) fn thread_of(&self, identity: Word) -> Option<usize> {
+        self.context.map.thread_of(self, identity)
+    }
+
+    pub(super) fn thread_local_index(&self) -> Flow<'a, usize> {
+        let declared = self.program().threads.len();
+        match self.acting_as.map_or(self.index, |tid| usize::try_from(tid).ok()) {
+            Some(index) if index >= declared => {
+                Err(self.error("a forked thread cannot use a `ThreadLocal`"))
+            }
+            index => Ok(index.unwrap_or(declared)),
+        }
+    }
+
+    /// Ends the running thread's part in the step, and goes on as a thread that it forked.
+    pub(super) fn rest(&mut self) -> Flow<'a> {
+        self.start_delay();
+        self.store_thread();
+        let Some((index, thread)) = self.forked.pop() else { return Err(Stop::End(End::Moved)) };
+        self.parent_marks.get_or_insert(self.marks);
+        (self.index, self.thread) = (Some(index), thread);
+        (self.turn, self.merging) = (Turn::Taken, None);
+        self.note_call();
+        Ok(())
+    }
+
+    pub fn store_thread(&mut self) {
+        let Some(index) = self.index else { return };
+        if let Some(handle) = self.thread.handle.object()
+            && self.thread.frames.is_empty()
+            && !self.has_pending_writes()
+        {
+            self.set_unshared_cell(Address::field(handle, 0), Value::new());
+            self.thread.handle = Word::ZERO;
+        }
+        self.set_slot(self.context.map.thread(index), self.thread.encode(self.program()));
+    }
+
+    pub(super) fn fork(
+        &mut self,
+        result: Register,
+        function: FunctionId,
+        arguments: &[Operand],
+    ) -> Flow<'a> {
+        let (map, program) = (self.context.map, self.program());
+        if matches!(self.context.purpose, Purpose::Query | Purpose::Specification) {
+            return Err(self.error("a property or specification cannot `fork`"));
+        }
+        let arguments = self.values(arguments);
+        if program.function(function).class.is_some() {
+            self.object(arguments[0])?;
+        }
+        let vacant =
+            (program.threads.len()..map.threads()).find(|&it| self.get(map.thread(it)).is_empty());
+        let index =
+            vacant.ok_or_else(|| self.failure(FailureKind::Cut, "`max_threads`, at the `fork`"))?;
+        let handle = self.allocate(None)?;
+        self.set_unshared_cell(Address::field(handle, 0), Word::trimmed([(index + 1).into()]));
+        let handle = Word::reference(handle);
+        self.set_slot(map.thread(index), Value::from_slice(&[handle]));
+        self.forked.insert(
+            0,
+            (index, Thread { handle, ..Thread::calling(program, function, &arguments) }),
+        );
+        self.marks |= Marks::CHANGES_SHARED;
+        self.record(|| Effect::Fork { thread: index, function });
+        self.set(result, handle);
+        Ok(())
+    }
+
+    pub(super) fn join(&mut self, handle: Word) -> Flow<'a> {
+        self.object(handle)?;
+        self.has_read_data = true;
+        if let Some(thread) = self.thread_of(handle) {
+            return blocked(Wait::Join(thread));
+        }
+        self.record(|| Effect::Join);
+        Ok(())
+    }
+}

@@ -1,0 +1,69 @@
+//! `delay` and `within`.
+
+use super::{Flow, Run, Turn, blocked};
+use crate::cells::{Deadline, Timers};
+use crate::{Effect, End, Slots, Wait};
+use conc_compile::program::Op;
+
+impl<'a> Run<'a> {
+    pub(super) fn change_timers(&mut self, change: impl FnOnce(&mut Timers)) {
+        if let Some(index) = self.index.filter(|_| self.context.machine.timed) {
+            let slot = self.context.map.timers(index);
+            let mut timers = Timers::decode(self.get(slot));
+            change(&mut timers);
+            self.set_slot(slot, timers.encode());
+        }
+    }
+
+    pub(super) fn start_deadlines(&mut self) {
+        self.change_timers(|timers| timers.deadlines.iter_mut().for_each(|it| it.running = true));
+    }
+
+    pub(super) fn begin_within(&mut self, ticks: i32, running: bool) -> Flow<'a> {
+        self.forbid_in_atomic("`within`")?;
+        self.require_ticks(ticks)?;
+        self.change_timers(|timers| timers.deadlines.push(Deadline { left: ticks, running }));
+        Ok(())
+    }
+
+    fn require_ticks(&self, ticks: i32) -> Flow<'a> {
+        if ticks < 0 { Err(self.error(format!("a time cannot be {ticks} ticks"))) } else { Ok(()) }
+    }
+
+    pub(super) fn delay(&mut self, ticks: i32) -> Flow<'a> {
+        self.forbid_in_atomic("`delay`")?;
+        self.require_ticks(ticks)?;
+        let mut waited = ticks;
+        self.change_timers(|timers| waited = timers.delay - timers.delay_left);
+        if waited < ticks {
+            return blocked(Wait::Delay(ticks));
+        }
+        self.record(|| Effect::Plain("end the delay"));
+        Ok(())
+    }
+
+    /// A thread that comes to rest starts to count the delays that it could take next.
+    pub(super) fn start_delay(&mut self) {
+        if !self.context.machine.timed {
+            return;
+        }
+        self.change_timers(|timers| (timers.delay, timers.delay_left) = (0, 0));
+        let longest = match self.thread.next(self.program()).map(|next| &next.op) {
+            Some(Op::Delay(ticks)) => self.value(*ticks).int().max(0),
+            Some(Op::Either(_)) if !self.looking_ahead => self.longest_opening_delay(),
+            _ => 0,
+        };
+        self.change_timers(|timers| (timers.delay, timers.delay_left) = (longest, longest));
+    }
+
+    /// Tries the `either` at once, to see which of its branches open with a delay.
+    fn longest_opening_delay(&self) -> i32 {
+        let trial =
+            Run { turn: Turn::Due, looking_ahead: true, forked: Vec::new(), ..self.clone() };
+        let delay = |outcome: crate::Outcome| match outcome.end {
+            End::Blocked(Wait::Delay(ticks)) => ticks,
+            _ => 0,
+        };
+        trial.explore().into_iter().map(delay).max().unwrap_or(0)
+    }
+}

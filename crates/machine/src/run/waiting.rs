@@ -1,0 +1,183 @@
+//! Waiting and signalling: Java's monitors, explicit conditions and classical monitors.
+
+use super::locks::{second_cell, take_first};
+use super::{Flow, Run, Stop, blocked};
+use crate::cells::{Lock, Waiters};
+use crate::{Address, Marks, Wait, Word};
+use conc_compile::program::{Discipline, Place, Register, WaitSet};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Java,
+    Explicit,
+    Classical(Discipline),
+}
+
+/// A wait set with the lock that guards it.
+#[derive(Clone, Copy)]
+struct Guarded {
+    kind: Kind,
+    waiters: Address,
+    lock: Address,
+}
+
+impl<'a> Run<'a> {
+    pub(super) fn bind_condition(&mut self, condition: &Place, lock: &Place) -> Flow<'a> {
+        let waiters = Waiters { lock: Some(self.address(lock)?), queue: Vec::new() };
+        self.set_cell(self.address(condition)?, waiters.encode());
+        Ok(())
+    }
+
+    fn guarded(&self, set: &WaitSet) -> Flow<'a, Guarded> {
+        Ok(match set {
+            WaitSet::Object(object) => {
+                let lock = self.monitor(*object)?;
+                Guarded { kind: Kind::Java, waiters: second_cell(lock), lock }
+            }
+            WaitSet::Explicit(place) => {
+                let waiters = self.address(place)?;
+                let unbound = || {
+                    self.error(format!(
+                        "the condition in `{}` has no lock: make it with `newCondition()`",
+                        self.text()
+                    ))
+                };
+                let lock = Waiters::decode(self.cell(waiters)).lock.ok_or_else(unbound)?;
+                Guarded { kind: Kind::Explicit, waiters, lock }
+            }
+            WaitSet::Classical(place) => {
+                let waiters = self.address(place)?;
+                let class = waiters.object.and_then(|object| self.context.map.class(self, object));
+                let monitor =
+                    class.and_then(|class| self.program().classes[class as usize].monitor);
+                let kind = Kind::Classical(monitor.map(|it| it.discipline).unwrap_or_default());
+                Guarded { kind, waiters, lock: Address { cell: 0, ..waiters } }
+            }
+        })
+    }
+
+    pub(super) fn wait(&mut self, set: &WaitSet) -> Flow<'a> {
+        self.forbid_in_atomic("waiting on a condition")?;
+        let set = self.guarded(set)?;
+        let mut waiters = Waiters::decode(self.cell(set.waiters));
+        if self.thread.suspended != 0 {
+            let place = waiters.queue.iter().position(|&waiter| waiter == self.identity());
+            return match place {
+                None => self.resume(set.lock, "retake"),
+                Some(place) => self.sleep(set, waiters, place),
+            };
+        }
+        let mut lock = self.held_lock(set.lock)?;
+        self.thread.suspended = lock.holds;
+        self.hand_over(set.lock, &mut lock, matches!(set.kind, Kind::Classical(_)));
+        self.set_cell(set.lock, lock.encode());
+        waiters.queue.push(self.identity());
+        if set.kind == Kind::Java {
+            // `notify()` picks any, so the order of arrival must not tell states apart.
+            waiters.queue.sort_by_key(|&waiter| self.thread_of(waiter));
+        }
+        self.set_cell(set.waiters, waiters.encode());
+        self.tell("wait on", set.waiters, None);
+        Ok(())
+    }
+
+    /// The thread is still in the wait set, so it can only wake by itself.
+    fn sleep(&mut self, set: Guarded, mut waiters: Waiters, place: usize) -> Flow<'a> {
+        let spurious = self.context.machine.mode.settings.spurious_wakeups;
+        if !spurious || matches!(set.kind, Kind::Classical(_)) {
+            return blocked(Wait::Signal(set.waiters));
+        }
+        let me = waiters.queue.remove(place);
+        self.set_cell(set.waiters, waiters.encode());
+        self.make_ready(set, me);
+        self.marks |= Marks::SPURIOUS;
+        self.tell("wake spuriously from", set.waiters, None);
+        Ok(())
+    }
+
+    /// A thread that has left a wait set lines up for the lock, if that has a line.
+    fn make_ready(&mut self, set: Guarded, woken: Word) {
+        let mut lock = Lock::decode(self.cell(set.lock));
+        match set.kind {
+            Kind::Classical(
+                Discipline::UrgentSignalAndContinue | Discipline::UrgentSignalAndWait,
+            ) => {
+                let mut urgent = Waiters::decode(self.cell(second_cell(set.lock)));
+                urgent.queue.push(woken);
+                self.set_cell(second_cell(set.lock), urgent.encode());
+            }
+            Kind::Classical(_) => lock.queue.push(woken),
+            _ if lock.fair && lock.owner.is_set() => lock.queue.push(woken),
+            _ if lock.fair => (lock.owner, lock.holds) = (woken, 1),
+            _ => {}
+        }
+        self.set_cell(set.lock, lock.encode());
+    }
+
+    pub(super) fn signal(&mut self, set: &WaitSet, all: bool) -> Flow<'a> {
+        let set = self.guarded(set)?;
+        if self.thread.suspended != 0 {
+            return self.resume(set.lock, "retake");
+        }
+        let mut lock = self.held_lock(set.lock)?;
+        let mut waiters = Waiters::decode(self.cell(set.waiters));
+        let verb = match (set.kind == Kind::Java, all) {
+            (true, true) => "notifyAll",
+            (true, false) => "notify",
+            (false, true) => "signalAll",
+            (false, false) => "signal",
+        };
+        if set.kind == Kind::Java && !all && waiters.queue.len() > 1 {
+            return self.split(0..waiters.queue.len(), |run, place| {
+                let mut waiters = waiters.clone();
+                run.tell(verb, set.waiters, Some(waiters.queue.remove(place)));
+                run.set_cell(set.waiters, waiters.encode());
+            });
+        }
+        let woken = match all {
+            true => std::mem::take(&mut waiters.queue),
+            false => Vec::from_iter(take_first(&mut waiters.queue)),
+        };
+        self.set_cell(set.waiters, waiters.encode());
+        if woken.is_empty() {
+            self.tell(verb, set.waiters, None);
+        }
+        let yields = matches!(
+            set.kind,
+            Kind::Classical(Discipline::SignalAndWait | Discipline::UrgentSignalAndWait)
+        );
+        if yields && all {
+            return Err(self.no_signal_all());
+        }
+        for woken in woken {
+            self.tell(verb, set.waiters, Some(woken));
+            if yields {
+                self.forbid_in_atomic("a signal that gives up the monitor")?;
+                self.thread.suspended = lock.holds;
+                (lock.owner, lock.holds) = (woken, 1);
+                self.set_cell(set.lock, lock.clone().encode());
+            }
+            self.make_ready(set, if yields { self.identity() } else { woken });
+        }
+        Ok(())
+    }
+
+    fn no_signal_all(&self) -> Stop<'a> {
+        self.error("`signalAll()` exists only in the two `continue` disciplines")
+    }
+
+    pub(super) fn is_empty(&mut self, result: Register, set: &WaitSet) -> Flow<'a> {
+        let set = self.guarded(set)?;
+        if self.context.purpose != super::Purpose::Query {
+            self.held_lock(set.lock)?;
+        }
+        let empty = Waiters::decode(self.cell(set.waiters)).queue.is_empty();
+        self.tell(
+            if empty { "find nobody waiting on" } else { "find a waiter on" },
+            set.waiters,
+            None,
+        );
+        self.set(result, empty);
+        Ok(())
+    }
+}

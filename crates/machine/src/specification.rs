@@ -1,0 +1,96 @@
+//! Running the specification that a class refines, on a heap of its own.
+
+use crate::run::{Context, Purpose};
+use crate::thread::Thread;
+use crate::{End, Failure, Machine, SlotMap, State, Value, Word};
+use conc_compile::program::{ClassId, FunctionId};
+
+/// The state of one object of a specification. It holds no reference into the model's heap.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Specification(State);
+
+/// Each way in which a call can take effect. A call that is blocked has none.
+pub type Applied = Vec<Result<(Specification, Value), Failure>>;
+
+impl Specification {
+    /// Appends it as plain integers, which the collector leaves alone.
+    pub fn encode(&self, words: &mut Value) {
+        words.push(self.0.len().into());
+        for value in &self.0 {
+            words.push((2 * value.len() + usize::from(has_references(value))).into());
+            words.extend(value.iter().map(|word| Word::from(word.int())));
+            if has_references(value) {
+                words.extend(value.iter().map(|word| Word::from(word.object().is_some())));
+            }
+        }
+    }
+
+    pub fn decode(words: &mut impl Iterator<Item = Word>) -> Specification {
+        let count = words.next().unwrap_or_default().index();
+        let value = |_| {
+            let header = words.next().unwrap_or_default().index();
+            let mut value: Value = words.by_ref().take(header / 2).collect();
+            if header % 2 == 1 {
+                for (word, tag) in value.iter_mut().zip(words.by_ref()) {
+                    if tag.is_set() {
+                        *word = Word::reference(word.index() as u32);
+                    }
+                }
+            }
+            value
+        };
+        Specification((0..count).map(value).collect())
+    }
+}
+
+fn has_references(value: &Value) -> bool {
+    value.iter().any(|word| word.object().is_some())
+}
+
+impl Machine<'_> {
+    /// The states in which the specification of that class can start.
+    pub fn new_specification(&self, class: ClassId) -> Applied {
+        let constructor = self.program.classes[class as usize].new_specification;
+        let run = |function| self.run_specification(&State::new(), function, &[], true);
+        constructor.map(run).unwrap_or_default()
+    }
+
+    /// Calls the namesake of `method` on the specification.
+    pub fn apply_specification(
+        &self,
+        specification: &Specification,
+        method: FunctionId,
+        arguments: &[Word],
+    ) -> Applied {
+        let this = Word::reference(0);
+        let arguments: Value = std::iter::once(this).chain(arguments.iter().copied()).collect();
+        let run = |function| self.run_specification(&specification.0, function, &arguments, false);
+        self.program.function(method).specification.map(run).unwrap_or_default()
+    }
+
+    fn run_specification(
+        &self,
+        before: &State,
+        function: FunctionId,
+        arguments: &[Word],
+        returns_root: bool,
+    ) -> Applied {
+        let map = SlotMap::heap_only();
+        let context = Context { map: &map, ..Context::new(self, before, Purpose::Specification) };
+        let outcomes = context.call(Thread::calling(self.program, function, arguments));
+        let conclude = |outcome: crate::Outcome| match outcome.end {
+            End::Returned(results) => {
+                let mut after = before.clone();
+                Machine::apply(&mut after, &outcome.writes);
+                if returns_root {
+                    Machine::apply(&mut after, &vec![(map.observers().start, results.clone())]);
+                }
+                map.collect(&mut after);
+                Some(Ok((Specification(after), results)))
+            }
+            End::Failed(failure) => Some(Err(failure)),
+            End::Moved | End::Blocked(_) => None,
+        };
+        outcomes.into_iter().filter_map(conclude).collect()
+    }
+}

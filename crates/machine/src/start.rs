@@ -1,0 +1,186 @@
+//! The initial states.
+
+use crate::heap::{self, Renumbering};
+use crate::run::{Context, MAX_CHOICES, Purpose};
+use crate::thread::Thread;
+use crate::{
+    Address, End, Event, Failure, FailureKind, Machine, Outcome, SlotMap, Slots, State, Value, Word,
+};
+use conc_compile::program::{Access, ClassId, Layout};
+
+/// The most slots that the initial states may have between them.
+const MAX_INITIAL_SLOTS: usize = 20_000_000;
+
+#[derive(Clone, Debug, Default)]
+pub struct Initial {
+    pub state: State,
+    /// The operations that the setup ran, and those that the threads rest inside. An object that
+    /// is gone appears in them as an integer of its own.
+    pub events: Vec<Event>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Start {
+    /// In the order in which the setup makes them. Some may be equal.
+    pub states: Vec<Initial>,
+    /// How the setup failed, or (with its number) a thread before its first action.
+    pub failures: Vec<(Option<usize>, Failure)>,
+}
+
+impl Machine<'_> {
+    pub(crate) fn set_up(&mut self) {
+        let setup = Thread::calling(self.program, self.program.setup, &[]);
+        let mut start = Start { states: vec![Initial::default()], failures: Vec::new() };
+        self.extend(&mut start, None, |state| {
+            Context::new(self, state, Purpose::Alone).call(setup.clone())
+        });
+        for thread in 0..self.program.threads.len() {
+            self.extend(&mut start, Some(thread), |state| {
+                Context::new(self, state, Purpose::Step).begin(thread)
+            });
+        }
+        self.pin(&mut start.states);
+        self.constants = self.constant_cells(&start.states);
+        self.start = start;
+    }
+
+    /// Replaces each state by those that one more piece of the start leads to.
+    fn extend(
+        &self,
+        start: &mut Start,
+        thread: Option<usize>,
+        run: impl Fn(&State) -> Vec<Outcome>,
+    ) {
+        let slots = self.map.observers().end as usize;
+        for mut initial in std::mem::take(&mut start.states) {
+            let mut outcomes = run(&initial.state).into_iter().peekable();
+            while let Some(outcome) = outcomes.next() {
+                if let End::Failed(failure) = outcome.end {
+                    let failure = (thread, failure);
+                    if !start.failures.contains(&failure) {
+                        start.failures.push(failure);
+                    }
+                    continue;
+                }
+                let count = start.states.len() + 1;
+                if count > MAX_CHOICES || count > 1 && count * slots > MAX_INITIAL_SLOTS {
+                    let message = format!(
+                        "the model has too many initial states: the limit is {MAX_CHOICES}, with \
+                         {MAX_INITIAL_SLOTS} values between them"
+                    );
+                    let failure = Failure { kind: FailureKind::Limit, span: outcome.span, message };
+                    *start = Start { states: Vec::new(), failures: vec![(thread, failure)] };
+                    return;
+                }
+                let is_last = outcomes.peek().is_none();
+                let mut next = if is_last { std::mem::take(&mut initial) } else { initial.clone() };
+                Machine::apply(&mut next.state, &outcome.writes);
+                next.events.extend(outcome.events);
+                start.states.push(next);
+            }
+        }
+    }
+
+    /// Moves to a slot map in which the objects that every initial state holds for good are pinned.
+    fn pin(&mut self, states: &mut [Initial]) {
+        let held: Vec<Vec<(u32, ClassId)>> =
+            states.iter().map(|initial| self.held_for_good(&initial.state)).collect();
+        let agreed = |at: &usize| {
+            held.iter().all(|objects| objects.get(*at).is_some_and(|it| it.1 == held[0][*at].1))
+        };
+        let count = (0..held.first().map_or(0, Vec::len)).take_while(agreed).count();
+        let classes: Vec<ClassId> = (0..count).map(|at| held[0][at].1).collect();
+        let map = SlotMap::new(self.program, &classes, self.map.threads());
+        for (initial, held) in states.iter_mut().zip(&held) {
+            let pinned: Vec<u32> = held[..count].iter().map(|&(object, _)| object).collect();
+            let mut numbering = self.move_to(&map, &pinned, &mut initial.state);
+            let collected = map.collect(&mut initial.state);
+            numbering.iter_mut().for_each(|new| *new = new.and_then(|it| collected[it as usize]));
+            for event in &mut initial.events {
+                if let Event::Call { object, .. } = event {
+                    let old = object.index();
+                    *object = numbering[old].map_or(Word::from(old), Word::reference);
+                }
+            }
+        }
+        self.map = map;
+    }
+
+    /// The objects that frozen references lead to, in an order that depends only on those.
+    fn held_for_good(&self, state: &State) -> Vec<(u32, ClassId)> {
+        let mut held: Vec<(u32, ClassId)> = Vec::new();
+        let mut seen = vec![false; self.map.objects(state) as usize];
+        let (mut owner, mut layout) = (None, &self.program.globals);
+        for scanned in 0.. {
+            for cell in frozen_cells(layout) {
+                let content = self.map.read(state, Address { object: owner, cell });
+                if let Some(object) = content.first().and_then(|word| word.object())
+                    && let Some(class) = self.map.class(state, object)
+                    && !std::mem::replace(&mut seen[object as usize], true)
+                {
+                    held.push((object, class));
+                }
+            }
+            let Some(&(object, class)) = held.get(scanned) else { break };
+            (owner, layout) = (Some(object), &self.program.classes[class as usize].layout);
+        }
+        held
+    }
+
+    /// Rewrites a state for a map that pins these objects, and returns the objects' new numbers.
+    fn move_to(&self, map: &SlotMap, pinned: &[u32], state: &mut State) -> Renumbering {
+        let objects = self.map.objects(state);
+        let mut numbering: Renumbering = vec![None; objects as usize];
+        pinned.iter().zip(0..).for_each(|(&old, new)| numbering[old as usize] = Some(new));
+        let others: Vec<u32> =
+            (0..objects).filter(|&it| numbering[it as usize].is_none()).collect();
+        others
+            .iter()
+            .zip(map.pinned()..)
+            .for_each(|(&old, new)| numbering[old as usize] = Some(new));
+
+        let slot = |slot| Value::from_slice(Slots::get(state, slot));
+        let mut moved: State = (0..self.map.object_count()).map(slot).collect();
+        for &object in pinned {
+            moved.extend(heap::cells_of(&slot(self.map.object(object))).map(Value::from_slice));
+        }
+        moved.push(Word::trimmed([others.len().into()]));
+        moved.extend((self.map.thread(0)..self.map.observers().end).map(slot));
+        moved.extend(others.iter().map(|&object| slot(self.map.object(object))));
+        moved.iter_mut().for_each(|value| heap::renumber(value, &numbering));
+        *state = moved;
+        numbering
+    }
+
+    fn constant_cells(&self, states: &[Initial]) -> Vec<Option<Value>> {
+        let mut constants = vec![None; self.map.object_count() as usize];
+        let Some(first) = states.first() else { return constants };
+        let pinned = (0..self.map.pinned()).filter_map(|object| {
+            let class = self.map.pinned_class(object)?;
+            Some((Some(object), &self.program.classes[class as usize].layout))
+        });
+        for (object, layout) in std::iter::once((None, &self.program.globals)).chain(pinned) {
+            for slot in
+                frozen_cells(layout).filter_map(|cell| self.map.cell(Address { object, cell }))
+            {
+                let value = &first.state[slot as usize];
+                let stable = |word: &Word| word.object().is_none_or(|it| it < self.map.pinned());
+                if value.iter().all(stable)
+                    && states.iter().all(|it| it.state[slot as usize] == *value)
+                {
+                    constants[slot as usize] = Some(value.clone());
+                }
+            }
+        }
+        constants
+    }
+}
+
+/// Locks and the like are left out: `final` does not stop them from changing.
+fn frozen_cells(layout: &Layout) -> impl Iterator<Item = u32> {
+    use conc_compile::program::Type::{Bool, Enum, Int, Object};
+    let frozen = layout.variables.iter().filter(|variable| {
+        variable.access == Access::Frozen && matches!(variable.ty, Int | Bool | Enum(_) | Object(_))
+    });
+    frozen.flat_map(|variable| variable.first..variable.first + variable.cells())
+}

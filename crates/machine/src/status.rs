@@ -1,0 +1,92 @@
+//! Where a thread rests.
+
+use crate::cells::Timers;
+use crate::thread::Thread;
+use crate::{Machine, Section, Slots};
+use conc_compile::program::{Instruction, Op, Position, ScopeKind};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Status {
+    /// Also true of a slot that no forked thread has taken.
+    pub finished: bool,
+    pub noncritical: bool,
+    /// A contender that is unfinished and not at `noncritical`.
+    pub trying: bool,
+    pub in_operation: bool,
+    pub sections: Vec<Section>,
+}
+
+impl Machine<'_> {
+    pub fn status(&self, thread: usize, slots: &dyn Slots) -> Status {
+        self.status_of(thread, &self.decode(thread, slots))
+    }
+
+    /// The action before which the thread rests. `None` once it has finished.
+    pub fn resting_place(&self, thread: usize, slots: &dyn Slots) -> Option<conc_syntax::Span> {
+        self.decode(thread, slots).next(self.program).map(|next| next.span)
+    }
+
+    pub(crate) fn decode(&self, thread: usize, slots: &dyn Slots) -> Thread {
+        Thread::decode(self.program, slots.get(self.map.thread(thread)))
+    }
+
+    fn status_of(&self, index: usize, thread: &Thread) -> Status {
+        let Some(next) = thread.next(self.program) else {
+            return Status { finished: true, ..Status::default() };
+        };
+        let noncritical = matches!(next.op, Op::Noncritical);
+        let contender =
+            !self.is_daemon(index) && self.contending[thread.frames[0].function as usize];
+        Status {
+            finished: false,
+            noncritical,
+            trying: contender && !noncritical,
+            in_operation: (0..thread.frames.len()).any(|at| thread.is_operation(self.program, at)),
+            sections: thread.sections.clone(),
+        }
+    }
+
+    /// Whether every thread but the daemons has finished, and all store buffers are empty.
+    pub fn is_final(&self, slots: &dyn Slots) -> bool {
+        (0..self.map.threads()).all(|thread| {
+            (self.is_daemon(thread) || self.status(thread, slots).finished)
+                && !self.has_pending_writes(thread, slots)
+        })
+    }
+
+    pub fn has_pending_writes(&self, thread: usize, slots: &dyn Slots) -> bool {
+        self.buffers_writes() && !slots.get(self.map.buffer(thread)).is_empty()
+    }
+
+    pub(crate) fn buffers_writes(&self) -> bool {
+        self.mode.settings.memory != conc_compile::program::Memory::Sc
+    }
+
+    pub fn delay_is_running(&self, thread: usize, slots: &dyn Slots) -> bool {
+        self.timed && Timers::decode(slots.get(self.map.timers(thread))).delay_left > 0
+    }
+
+    pub(crate) fn rests_at(&self, index: usize, thread: &Thread, position: &Position) -> bool {
+        let status = self.status_of(index, thread);
+        match position {
+            Position::Critical => !status.sections.is_empty(),
+            Position::Noncritical => status.noncritical,
+            Position::Trying => status.trying,
+            Position::Done => status.finished,
+            Position::Label(name) => {
+                let named = |kind: &ScopeKind| matches!(kind, ScopeKind::Label(it) if it == name);
+                !status.finished && self.is_inside(thread, named)
+            }
+        }
+    }
+
+    /// Whether the thread, or a call that it is in, stands inside such a scope.
+    pub(crate) fn is_inside(&self, thread: &Thread, wanted: impl Fn(&ScopeKind) -> bool) -> bool {
+        let scope = |id: u32| &self.program.scopes[id as usize];
+        let inside = |instruction: &Instruction| {
+            std::iter::successors(instruction.scope, |&id| scope(id).parent)
+                .any(|id| wanted(&scope(id).kind))
+        };
+        thread.frames.iter().any(|frame| inside(frame.instruction(self.program)))
+    }
+}

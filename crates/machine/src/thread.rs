@@ -1,0 +1,123 @@
+//! A thread's local state, and its form in a slot.
+
+use crate::{Value, Word};
+use conc_compile::program::{FunctionId, Instruction, Op, Pc, Program, Register};
+use smallvec::SmallVec;
+
+/// An open `critical` block.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Section {
+    pub shared: bool,
+    /// Empty for plain `critical`, which names one resource of its own.
+    pub resources: Vec<i32>,
+}
+
+impl Section {
+    pub fn excludes(&self, other: &Section) -> bool {
+        let both_plain = self.resources.is_empty() && other.resources.is_empty();
+        let overlap = both_plain || self.resources.iter().any(|it| other.resources.contains(it));
+        overlap && !(self.shared && other.shared)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Frame {
+    pub function: FunctionId,
+    /// In a caller's frame, the call.
+    pub pc: Pc,
+    /// Where its registers start.
+    pub base: u32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Thread {
+    /// Zero unless the thread was forked.
+    pub handle: Word,
+    /// Zero, or the thread is half way through an operation and will resume with this many holds.
+    pub suspended: i32,
+    pub sections: Vec<Section>,
+    pub frames: SmallVec<[Frame; 4]>,
+    pub registers: SmallVec<[Word; 16]>,
+}
+
+impl Frame {
+    pub fn instruction<'p>(&self, program: &'p Program) -> &'p Instruction {
+        &program.function(self.function).code[self.pc as usize]
+    }
+}
+
+impl Thread {
+    pub fn calling(program: &Program, function: FunctionId, arguments: &[Word]) -> Thread {
+        let mut thread = Thread::default();
+        thread.push_frame(program, function, 0);
+        thread.registers[..arguments.len()].copy_from_slice(arguments);
+        thread
+    }
+
+    pub fn push_frame(&mut self, program: &Program, function: FunctionId, pc: Pc) -> usize {
+        let base = self.registers.len();
+        self.frames.push(Frame { function, pc, base: base as u32 });
+        self.registers.resize(base + program.function(function).registers as usize, Word::ZERO);
+        base
+    }
+
+    pub fn register(&self, frame: &Frame, register: Register) -> Word {
+        self.registers[(frame.base + register) as usize]
+    }
+
+    /// What it rests before. `None` once it has finished.
+    pub fn next<'p>(&self, program: &'p Program) -> Option<&'p Instruction> {
+        let instruction = self.frames.last()?.instruction(program);
+        (!matches!(instruction.op, Op::Halt)).then_some(instruction)
+    }
+
+    /// Whether that frame is an operation: a call to a specified method from outside its object.
+    pub fn is_operation(&self, program: &Program, depth: usize) -> bool {
+        let frame = &self.frames[depth];
+        let function = program.function(frame.function);
+        let on_same_object = |caller: &Frame| {
+            program.function(caller.function).class == function.class
+                && self.register(caller, 0) == self.register(frame, 0)
+        };
+        function.specification.is_some() && !self.frames[..depth].iter().any(on_same_object)
+    }
+
+    /// Keeps only the live registers. A slot that no thread has taken is empty.
+    pub fn encode(&self, program: &Program) -> Value {
+        if self.frames.is_empty() && !self.handle.is_set() {
+            return Value::new();
+        }
+        let mut words = Value::with_capacity(12);
+        words.extend([self.handle, self.suspended.into(), self.sections.len().into()]);
+        for section in &self.sections {
+            words.extend([Word::from(section.shared), section.resources.len().into()]);
+            words.extend(section.resources.iter().map(|&resource| Word::from(resource)));
+        }
+        for frame in &self.frames {
+            words.extend([Word::from(frame.function), frame.pc.into()]);
+            let live = frame.instruction(program).live.iter();
+            words.extend(live.map(|&register| self.register(frame, register)));
+        }
+        words
+    }
+
+    pub fn decode(program: &Program, words: &[Word]) -> Thread {
+        let mut words = words.iter().copied();
+        let next = |words: &mut dyn Iterator<Item = Word>| words.next().unwrap_or_default();
+        let (handle, suspended) = (next(&mut words), next(&mut words).int());
+        let mut thread = Thread { handle, suspended, ..Thread::default() };
+        for _ in 0..next(&mut words).index() {
+            let (shared, count) = (next(&mut words).is_set(), next(&mut words).index());
+            let resources = words.by_ref().take(count).map(Word::int).collect();
+            thread.sections.push(Section { shared, resources });
+        }
+        while let (Some(function), Some(pc)) = (words.next(), words.next()) {
+            let base = thread.push_frame(program, function.index() as u32, pc.index() as u32);
+            let live = &program.functions[function.index()].code[pc.index()].live;
+            for (&register, word) in live.iter().zip(&mut words) {
+                thread.registers[base + register as usize] = word;
+            }
+        }
+        thread
+    }
+}
