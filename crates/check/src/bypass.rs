@@ -38,7 +38,11 @@ struct After<'a>(&'a Outcome, &'a dyn Slots);
 
 impl Slots for After<'_> {
     fn get(&self, slot: Slot) -> &[Word] {
-        self.0.writes.iter().find(|(written, _)| *written == slot).map_or_else(|| self.1.get(slot), |(_, value)| value)
+        self.0
+            .writes
+            .iter()
+            .find(|(written, _)| *written == slot)
+            .map_or_else(|| self.1.get(slot), |(_, value)| value)
     }
 }
 
@@ -56,7 +60,9 @@ impl Pair<'_> {
 
 impl Observer for Pair<'_> {
     fn follow(&self, actor: Actor, outcome: &Outcome, slots: &dyn Slots) -> Followed {
-        if !outcome.moved() || actor != Actor::Thread(self.waiter) && actor != Actor::Thread(self.other) {
+        if !outcome.moved()
+            || actor != Actor::Thread(self.waiter) && actor != Actor::Thread(self.other)
+        {
             return Ok(vec![(Vec::new(), 0)]);
         }
         let (mut waiter, mut other, mut count) = self.read(slots);
@@ -84,7 +90,10 @@ impl Observer for Pair<'_> {
             } else if arrives && other == Stage::Fresh {
                 other = Stage::Counting;
             }
-            if other == Stage::Counting && waiter == Stage::Counting && passes(Marks::ENTERS_CRITICAL) {
+            if other == Stage::Counting
+                && waiter == Stage::Counting
+                && passes(Marks::ENTERS_CRITICAL)
+            {
                 (other, count, flags) = (Stage::Over, (count + 1).min(self.cap), OVERTAKES);
             }
             if passes(Marks::FINISHES) {
@@ -103,18 +112,32 @@ impl Observer for Pair<'_> {
     }
 
     fn flags(&self, actor: Actor, slots: &dyn Slots) -> u32 {
-        if actor == Actor::Thread(self.waiter) && self.read(slots).0 == Stage::Counting { flag::WAITING } else { 0 }
+        if actor == Actor::Thread(self.waiter) && self.read(slots).0 == Stage::Counting {
+            flag::WAITING
+        } else {
+            0
+        }
     }
 }
 
 fn pairs<'m>(machine: &'m Machine<'m>, cap: u32) -> impl Iterator<Item = Pair<'m>> {
-    let threads = || (0..machine.map.threads()).filter(|&it| machine.may_contend(it) || machine.is_daemon(it));
-    let with_others = move |waiter| threads().filter(move |&it| it != waiter).map(move |other| Pair { machine, waiter, other, cap });
+    let threads = || {
+        (0..machine.map.threads()).filter(|&it| machine.may_contend(it) || machine.is_daemon(it))
+    };
+    let with_others = move |waiter| {
+        threads().filter(move |&it| it != waiter).map(move |other| Pair {
+            machine,
+            waiter,
+            other,
+            cap,
+        })
+    };
     threads().flat_map(with_others)
 }
 
 fn overtaking(pair: &Pair, how_often: &str) -> String {
-    let (waiter, other) = (pair.machine.thread_name(pair.waiter), pair.machine.thread_name(pair.other));
+    let (waiter, other) =
+        (pair.machine.thread_name(pair.waiter), pair.machine.thread_name(pair.other));
     format!("{other} arrives after {waiter} has passed its doorway, and enters first{how_often}")
 }
 
@@ -126,7 +149,8 @@ pub(crate) fn check_fcfs(session: &Session, machine: &Machine) -> Result<Answer,
         let overtaken = Finding::Observed(1);
         if search.findings.contains(&overtaken) {
             let paths = search.paths(&Judge::thorough(&model), [overtaken.clone()].into())?;
-            answer.violation = Some(Replay::along(&model, &paths[&overtaken])?.violation(overtaking(&pair, "")));
+            answer.violation =
+                Some(Replay::along(&model, &paths[&overtaken])?.violation(overtaking(&pair, "")));
             break;
         }
         search.stop.map_or(Ok(()), Err)?;
@@ -138,7 +162,8 @@ pub(crate) fn check_bypass(session: &Session, machine: &Machine) -> Result<Answe
     let mut answer = Answer::default();
     let mut most = 0;
     for pair in pairs(machine, FIRST_CAP) {
-        if count(session, &pair, &mut most, &mut answer)? == FIRST_CAP && answer.violation.is_none() {
+        if count(session, &pair, &mut most, &mut answer)? == FIRST_CAP && answer.violation.is_none()
+        {
             count(session, &Pair { cap: u32::MAX, ..pair }, &mut most, &mut answer)?;
         }
         if answer.violation.is_some() {
@@ -149,7 +174,12 @@ pub(crate) fn check_bypass(session: &Session, machine: &Machine) -> Result<Answe
 }
 
 /// The pair's highest count. A new record below the cap, or a cycle, goes into the answer.
-fn count(session: &Session, pair: &Pair, most: &mut u32, answer: &mut Answer) -> Result<u32, Trouble> {
+fn count(
+    session: &Session,
+    pair: &Pair,
+    most: &mut u32,
+    answer: &mut Answer,
+) -> Result<u32, Trouble> {
     let model = Model::observed(pair.machine, pair, session.limits());
     let mut search = session.search(&model, Goal::Everything, &mut answer.cuts)?;
     search.stop.clone().map_or(Ok(()), Err)?;
@@ -164,14 +194,19 @@ fn count(session: &Session, pair: &Pair, most: &mut u32, answer: &mut Answer) ->
         };
         if search.first_with_cycle(std::slice::from_ref(&question))?.is_some() {
             let mut replay = Replay::around(&model, &search.lasso(&question)?, &question)?;
-            replay.trace.remarks = vec!["The cycle can be repeated any number of times during one wait.".to_owned()];
+            replay.trace.remarks =
+                vec!["The cycle can be repeated any number of times during one wait.".to_owned()];
             answer.violation = Some(replay.violation(overtaking(pair, ", any number of times")));
         }
     } else if highest > *most {
         *most = highest;
         let paths = search.paths(&Judge::thorough(&model), [Finding::Observed(highest)].into())?;
-        let how_often = if highest == 1 { ", once".to_owned() } else { format!(", {highest} times") };
-        answer.witness = Some(Replay::along(&model, &paths[&Finding::Observed(highest)])?.violation(overtaking(pair, &how_often)));
+        let how_often =
+            if highest == 1 { ", once".to_owned() } else { format!(", {highest} times") };
+        answer.witness = Some(
+            Replay::along(&model, &paths[&Finding::Observed(highest)])?
+                .violation(overtaking(pair, &how_often)),
+        );
     }
     Ok(highest)
 }

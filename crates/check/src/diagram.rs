@@ -50,7 +50,9 @@ impl<'m> Builder<'m> {
         let stepper = self.stepper(from);
         for step in stepper.moves() {
             match step.outcome.failure() {
-                Some(failure) if failure.kind == FailureKind::Limit => return Err(refusal(self.model.machine, failure)),
+                Some(failure) if failure.kind == FailureKind::Limit => {
+                    return Err(refusal(self.model.machine, failure));
+                }
                 Some(_) => {}
                 None => _ = self.transition(from, &stepper, &step)?,
             }
@@ -62,7 +64,11 @@ impl<'m> Builder<'m> {
     /// `tso` is, or a failure of the setup.
     fn follow(&mut self, property: &str, trace: &Trace) -> Result<Option<Path>, Error> {
         let machine = self.model.machine;
-        let Some(initial) = machine.start.states.get(trace.initial).filter(|_| !trace.start.threads.is_empty()) else { return Ok(None) };
+        let Some(initial) =
+            machine.start.states.get(trace.initial).filter(|_| !trace.start.threads.is_empty())
+        else {
+            return Ok(None);
+        };
         let mut stepper = Stepper::at(machine, initial.state.clone());
         let mut taken = Vec::new();
         for wanted in trace.steps.iter().filter(|step| step.kind != StepKind::Failure) {
@@ -70,7 +76,11 @@ impl<'m> Builder<'m> {
             taken.push((stepper.state.clone(), step.clone()));
             stepper.take_with(&step, &step.outcome.writes, false);
         }
-        let mut path = Path { property: property.to_owned(), start: self.number(initial.state.clone())?, transitions: Vec::new() };
+        let mut path = Path {
+            property: property.to_owned(),
+            start: self.number(initial.state.clone())?,
+            transitions: Vec::new(),
+        };
         for (state, step) in taken {
             let from = self.number(state)?;
             path.transitions.push(self.transition(from, &self.stepper(from), &step)?);
@@ -80,12 +90,16 @@ impl<'m> Builder<'m> {
 
     fn finish(mut self) -> Diagram {
         let (machine, model) = (self.model.machine, self.model);
-        let initial: hashbrown::HashSet<&State> = machine.start.states.iter().map(|it| &it.state).collect();
+        let initial: hashbrown::HashSet<&State> =
+            machine.start.states.iter().map(|it| &it.state).collect();
         let describe = |state: &State| DiagramState {
             snapshot: Stepper::at(machine, state.clone()).describer().snapshot(),
             initial: initial.contains(state),
             is_final: machine.is_final(state),
-            violations: state_violations(model, state).iter().map(|it| it.name(machine.program).to_owned()).collect(),
+            violations: state_violations(model, state)
+                .iter()
+                .map(|it| it.name(machine.program).to_owned())
+                .collect(),
         };
         self.diagram.states = self.states.iter().map(describe).collect();
         self.diagram
@@ -93,35 +107,67 @@ impl<'m> Builder<'m> {
 }
 
 fn refusal(machine: &Machine, failure: &conc_machine::Failure) -> Error {
-    Error::Refused { message: failure.message.clone(), line: Some(machine.program.source.line(failure.span)) }
+    Error::Refused {
+        message: failure.message.clone(),
+        line: Some(machine.program.source.line(failure.span)),
+    }
 }
 
 /// The unreduced diagram, with the report's traces marked. With `around`, only that property's
 /// trace and its neighbours.
-pub fn diagram(program: &Program, report: Option<&Report>, around: Option<&str>, max_states: usize) -> Result<Diagram, Error> {
+pub fn diagram(
+    program: &Program,
+    report: Option<&Report>,
+    around: Option<&str>,
+    max_states: usize,
+) -> Result<Diagram, Error> {
     let machine = Machine::new(program, Mode::new(program.settings));
-    if let Some((_, failure)) = machine.start.failures.iter().find(|(_, it)| it.kind == FailureKind::Limit) {
+    if let Some((_, failure)) =
+        machine.start.failures.iter().find(|(_, it)| it.kind == FailureKind::Limit)
+    {
         return Err(refusal(&machine, failure));
     }
     let request = Request::default();
     let model = Model::new(&machine, select(&machine, &request)?, request.limits);
     let (states, numbers, transitions) = Default::default();
-    let mut builder = Builder { model: &model, most: max_states, states, numbers, transitions, diagram: Diagram::default() };
+    let mut builder = Builder {
+        model: &model,
+        most: max_states,
+        states,
+        numbers,
+        transitions,
+        diagram: Diagram::default(),
+    };
     if around.is_none() {
-        machine.start.states.iter().try_for_each(|initial| builder.number(initial.state.clone()).map(drop))?;
+        machine
+            .start
+            .states
+            .iter()
+            .try_for_each(|initial| builder.number(initial.state.clone()).map(drop))?;
         let mut done = 0;
         while done < builder.states.len() {
             builder.expand(done)?;
             done += 1;
         }
     }
-    for property in report.iter().flat_map(|report| &report.properties).filter(|it| around.is_none_or(|name| it.name == name)) {
-        let path = property.trace.as_ref().map(|trace| builder.follow(&property.name, trace)).transpose()?;
+    for property in report
+        .iter()
+        .flat_map(|report| &report.properties)
+        .filter(|it| around.is_none_or(|name| it.name == name))
+    {
+        let path = property
+            .trace
+            .as_ref()
+            .map(|trace| builder.follow(&property.name, trace))
+            .transpose()?;
         builder.diagram.paths.extend(path.flatten());
     }
     if let Some(name) = around {
         if builder.diagram.paths.is_empty() {
-            return Err(Error::Refused { message: format!("`{name}` has no trace in this diagram"), line: None });
+            return Err(Error::Refused {
+                message: format!("`{name}` has no trace in this diagram"),
+                line: None,
+            });
         }
         (0..builder.states.len()).try_for_each(|state| builder.expand(state))?;
     }

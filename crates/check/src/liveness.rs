@@ -30,16 +30,25 @@ pub(crate) fn questions(machine: &Machine, property: Property) -> Vec<(Option<us
     };
     let operating = |actor| vec![Need { actor, edge: edge::IN_OPERATION, state: 0 }];
     let for_thread = |thread: usize| {
-        let movers = if matches!(property, Property::Progress) { threads.clone() } else { thread..thread + 1 };
+        let movers = if matches!(property, Property::Progress) {
+            threads.clone()
+        } else {
+            thread..thread + 1
+        };
         let mut question = match property {
-            Property::Progress | Property::StarvationFree => {
-                Question { throughout: Some((thread, flag::TRYING)), ..without(&fair, movers, edge::SERVED) }
-            }
-            _ => Question { needs: operating(Some(thread)), ..without(&unfair, movers, edge::COMPLETES_OPERATION) },
+            Property::Progress | Property::StarvationFree => Question {
+                throughout: Some((thread, flag::TRYING)),
+                ..without(&fair, movers, edge::SERVED)
+            },
+            _ => Question {
+                needs: operating(Some(thread)),
+                ..without(&unfair, movers, edge::COMPLETES_OPERATION)
+            },
         };
         if property == Property::ObstructionFree {
             for (at, actor) in machine.actors.iter().enumerate() {
-                if matches!(actor, Actor::Thread(other) | Actor::Flush(other) | Actor::FlushEarly(other) if *other != thread) {
+                if matches!(actor, Actor::Thread(other) | Actor::Flush(other) | Actor::FlushEarly(other) if *other != thread)
+                {
                     (question.banned[at], question.owed[at]) = (None, Owed::Nothing);
                 }
             }
@@ -52,10 +61,22 @@ pub(crate) fn questions(machine: &Machine, property: Property) -> Vec<(Option<us
         }
         Property::ObstructionFree | Property::WaitFree => threads.clone().map(for_thread).collect(),
         Property::Terminates => {
-            vec![(None, Question { needs: vec![Need { actor: None, edge: edge::WORKS, state: flag::WORKING }], ..fair })]
+            vec![(
+                None,
+                Question {
+                    needs: vec![Need { actor: None, edge: edge::WORKS, state: flag::WORKING }],
+                    ..fair
+                },
+            )]
         }
         Property::LockFree => {
-            vec![(None, Question { needs: operating(None), ..without(&unfair, threads, edge::COMPLETES_OPERATION) })]
+            vec![(
+                None,
+                Question {
+                    needs: operating(None),
+                    ..without(&unfair, threads, edge::COMPLETES_OPERATION)
+                },
+            )]
         }
         _ => Vec::new(),
     }
@@ -71,24 +92,43 @@ pub(crate) fn stronger(property: Property) -> Option<Property> {
     }
 }
 
-pub(crate) fn explain(model: &Model, property: Property, asked: &(Option<usize>, Question), path: &Path) -> Result<Violation, Error> {
+pub(crate) fn explain(
+    model: &Model,
+    property: Property,
+    asked: &(Option<usize>, Question),
+    path: &Path,
+) -> Result<Violation, Error> {
     let replay = Replay::around(model, path, &asked.1)?;
     let cycle = &path.steps[path.loop_from.unwrap_or(0)..];
-    let mover = |wanted: u32| cycle.iter().find(|(_, flags)| flags & wanted != 0).map(|&(actor, _)| actor);
+    let mover =
+        |wanted: u32| cycle.iter().find(|(_, flags)| flags & wanted != 0).map(|&(actor, _)| actor);
     let thread = asked.0.or(match property {
-        Property::Terminates => replay.flags().iter().position(|it| it & flag::WORKING != 0).or(mover(edge::WORKS)),
+        Property::Terminates => {
+            replay.flags().iter().position(|it| it & flag::WORKING != 0).or(mover(edge::WORKS))
+        }
         _ => mover(edge::IN_OPERATION),
     });
     let name = model.machine.thread_name(thread.unwrap_or(0));
     let message = match (property, mover(edge::SERVED)) {
-        (Property::Progress, _) => format!("{name} keeps trying for ever, and no thread is ever served again"),
-        (Property::StarvationFree, Some(other)) => {
-            format!("{name} starves: it tries for ever, while {} is served again and again", model.machine.thread_name(other))
+        (Property::Progress, _) => {
+            format!("{name} keeps trying for ever, and no thread is ever served again")
         }
-        (Property::StarvationFree, None) => format!("{name} starves: it tries for ever, and is never served"),
+        (Property::StarvationFree, Some(other)) => {
+            format!(
+                "{name} starves: it tries for ever, while {} is served again and again",
+                model.machine.thread_name(other)
+            )
+        }
+        (Property::StarvationFree, None) => {
+            format!("{name} starves: it tries for ever, and is never served")
+        }
         (Property::Terminates, _) => format!("{name} never finishes: the run can repeat for ever"),
-        (Property::ObstructionFree, _) => format!("{name} can run alone for ever without completing its operation"),
-        (Property::LockFree, _) => format!("{name} can take steps in an operation for ever while no operation completes"),
+        (Property::ObstructionFree, _) => {
+            format!("{name} can run alone for ever without completing its operation")
+        }
+        (Property::LockFree, _) => {
+            format!("{name} can take steps in an operation for ever while no operation completes")
+        }
         _ => format!("{name} can take steps for ever without completing its operation"),
     };
     Ok(replay.violation(message))

@@ -30,8 +30,19 @@ use Property::*;
 impl Property {
     /// In the order of the report.
     fn all(program: &Program) -> Vec<Property> {
-        let first = [ErrorFree, DeadlockFree, Assertions, MutualExclusion, Progress, StarvationFree, Terminates, RaceFree];
-        let own = (0..program.invariants.len()).map(Invariant).chain((0..program.formulas.len()).map(Formula));
+        let first = [
+            ErrorFree,
+            DeadlockFree,
+            Assertions,
+            MutualExclusion,
+            Progress,
+            StarvationFree,
+            Terminates,
+            RaceFree,
+        ];
+        let own = (0..program.invariants.len())
+            .map(Invariant)
+            .chain((0..program.formulas.len()).map(Formula));
         let last = [Linearizable, DataRaceFree, Bypass, Fcfs, ObstructionFree, LockFree, WaitFree];
         first.into_iter().chain(own).chain(last).collect()
     }
@@ -60,7 +71,10 @@ impl Property {
 
     /// Whether a cycle can violate it, in the search that has no observer.
     pub fn needs_cycles(self) -> bool {
-        matches!(self, Progress | StarvationFree | Terminates | ObstructionFree | LockFree | WaitFree)
+        matches!(
+            self,
+            Progress | StarvationFree | Terminates | ObstructionFree | LockFree | WaitFree
+        )
     }
 
     /// What the model would need for it to make sense.
@@ -74,10 +88,13 @@ impl Property {
                 (0..machine.map.threads()).any(|thread| machine.may_contend(thread)),
                 "a thread, not a daemon, with a `critical` block or a `progress;`",
             ),
-            Terminates | RaceFree if !machine.threads_can_end() => {
-                Some("threads that can reach their end (a thread that loops for ever can be a `daemon`)")
-            }
-            RaceFree => unless(!program.outcome.parts.is_empty(), "an `outcome`, or a top-level variable to serve as one"),
+            Terminates | RaceFree if !machine.threads_can_end() => Some(
+                "threads that can reach their end (a thread that loops for ever can be a `daemon`)",
+            ),
+            RaceFree => unless(
+                !program.outcome.parts.is_empty(),
+                "an `outcome`, or a top-level variable to serve as one",
+            ),
             Linearizable | ObstructionFree | LockFree | WaitFree => {
                 unless(has_refines(program), "a class that `refines` another")
             }
@@ -111,12 +128,18 @@ fn has_doorway(program: &Program) -> bool {
     let scope = |id: u32| &program.scopes[id as usize];
     let code = program.functions.iter().flat_map(|function| &function.code);
     let mut steps = code.filter(|it| it.op.is_action() || matches!(it.op, Op::Call { .. }));
-    steps.any(|it| std::iter::successors(it.scope, |&id| scope(id).parent).any(|id| scope(id).kind == ScopeKind::Doorway))
+    steps.any(|it| {
+        std::iter::successors(it.scope, |&id| scope(id).parent)
+            .any(|id| scope(id).kind == ScopeKind::Doorway)
+    })
 }
 
 /// Whether the model states an aim other than its outcome.
 pub(crate) fn has_other_aim(program: &Program) -> bool {
-    has_critical(program) || has_assert(program) || has_refines(program) || program.invariants.len() + program.formulas.len() > 0
+    has_critical(program)
+        || has_assert(program)
+        || has_refines(program)
+        || program.invariants.len() + program.formulas.len() > 0
 }
 
 /// The properties that the request asks for, in the order of the report.
@@ -128,17 +151,30 @@ pub(crate) fn select(machine: &Machine, request: &Request) -> Result<Vec<Propert
         match properties.iter().find(|property| property.name(program) == name) {
             Some(property) => {
                 if let Some(what) = property.lacks(machine) {
-                    return refuse(format!("`{name}` does not apply to this model: it needs {what}"));
+                    return refuse(format!(
+                        "`{name}` does not apply to this model: it needs {what}"
+                    ));
                 }
             }
             None => {
                 let names = properties.iter().map(|property| property.name(program));
                 let near = names.min_by_key(|known| strsim::osa_distance(known, name));
-                let applying = properties.iter().filter(|it| it.lacks(machine).is_none()).map(|it| it.name(program));
-                return refuse(match near.filter(|near| strsim::osa_distance(near, name) <= 1 + name.len() / 3) {
-                    Some(near) => format!("there is no property `{name}`; did you mean `{near}`?"),
-                    None => format!("there is no property `{name}`; this model has {}", Vec::from_iter(applying).join(", ")),
-                });
+                let applying = properties
+                    .iter()
+                    .filter(|it| it.lacks(machine).is_none())
+                    .map(|it| it.name(program));
+                return refuse(
+                    match near.filter(|near| strsim::osa_distance(near, name) <= 1 + name.len() / 3)
+                    {
+                        Some(near) => {
+                            format!("there is no property `{name}`; did you mean `{near}`?")
+                        }
+                        None => format!(
+                            "there is no property `{name}`; this model has {}",
+                            Vec::from_iter(applying).join(", ")
+                        ),
+                    },
+                );
             }
         }
     }

@@ -10,20 +10,31 @@ use conc_results::{Report, Verdict, Warning};
 pub(crate) fn collect(machine: &Machine, report: &Report, premises: &[Premise]) -> Vec<Warning> {
     let program = machine.program;
     let of_compiler = |it: &conc_syntax::Diagnostic| Warning {
-        message: it.hint.iter().fold(it.message.clone(), |message, hint| format!("{message}; {hint}")),
+        message: it
+            .hint
+            .iter()
+            .fold(it.message.clone(), |message, hint| format!("{message}; {hint}")),
         line: it.span.map(|span| program.source.line(span)),
     };
     let mut warnings: Vec<Warning> = program.warnings.iter().map(of_compiler).collect();
     if !report.complete {
         return warnings;
     }
-    let passes = |name: &str| report.properties.iter().any(|it| it.name == name && it.verdict != Verdict::Violated);
+    let passes = |name: &str| {
+        report.properties.iter().any(|it| it.name == name && it.verdict != Verdict::Violated)
+    };
     let all_pass = report.properties.iter().all(|property| passes(&property.name));
     warnings.extend(unreached(machine, all_pass));
     for premise in premises.iter().filter(|premise| !premise.was_met()) {
         let formula = &program.formulas[premise.owner];
-        let message = format!("the premise `{}` of `{}` is never true, so that part says nothing", premise.text, formula.name);
-        warnings.extend(passes(&formula.name).then_some(Warning { message, line: Some(program.source.line(formula.span)) }));
+        let message = format!(
+            "the premise `{}` of `{}` is never true, so that part says nothing",
+            premise.text, formula.name
+        );
+        warnings.extend(
+            passes(&formula.name)
+                .then_some(Warning { message, line: Some(program.source.line(formula.span)) }),
+        );
     }
     // A default outcome is an aim only where threads end, so that it can be checked.
     let has_outcome = !program.outcome.parts.is_empty() && machine.threads_can_end();
@@ -44,10 +55,16 @@ fn called_from(program: &Program, roots: impl IntoIterator<Item = FunctionId>) -
     let mut pending: Vec<FunctionId> = roots.into_iter().collect();
     while let Some(function) = pending.pop() {
         if !std::mem::replace(&mut called[function as usize], true) {
-            pending.extend(program.function(function).code.iter().filter_map(|instruction| match &instruction.op {
-                Op::Call { function, .. } | Op::Sync(SyncOp::Fork { function, .. }) => Some(*function),
-                Op::Sync(SyncOp::Collect { filter: Some((function, _)), .. }) => Some(*function),
-                _ => None,
+            pending.extend(program.function(function).code.iter().filter_map(|instruction| {
+                match &instruction.op {
+                    Op::Call { function, .. } | Op::Sync(SyncOp::Fork { function, .. }) => {
+                        Some(*function)
+                    }
+                    Op::Sync(SyncOp::Collect { filter: Some((function, _)), .. }) => {
+                        Some(*function)
+                    }
+                    _ => None,
+                }
             }));
         }
     }
@@ -57,13 +74,23 @@ fn called_from(program: &Program, roots: impl IntoIterator<Item = FunctionId>) -
 /// After a violation much code may never run, so then only `critical` and `assert` are mentioned.
 fn unreached(machine: &Machine, all_pass: bool) -> Vec<Warning> {
     let program = machine.program;
-    let running = called_from(program, program.threads.iter().map(|it| it.body).chain([program.setup]));
+    let running =
+        called_from(program, program.threads.iter().map(|it| it.body).chain([program.setup]));
     let finishing = called_from(program, program.finale);
-    let specifications = program.functions.iter().filter_map(|it| it.specification).chain(program.classes.iter().filter_map(|it| it.new_specification));
-    let queries = program.functions.iter().zip(0..).filter(|(it, _)| it.code.iter().all(|it| !matches!(it.op, Op::Statement(_))));
+    let specifications = program
+        .functions
+        .iter()
+        .filter_map(|it| it.specification)
+        .chain(program.classes.iter().filter_map(|it| it.new_specification));
+    let queries = program
+        .functions
+        .iter()
+        .zip(0..)
+        .filter(|(it, _)| it.code.iter().all(|it| !matches!(it.op, Op::Statement(_))));
     let judging = called_from(program, specifications.chain(queries.map(|(_, id)| id)));
 
-    let mut statements: Vec<(&Statement, bool)> = program.statements.iter().zip(0..).map(|(it, id)| (it, machine.has_reached(id))).collect();
+    let mut statements: Vec<(&Statement, bool)> =
+        program.statements.iter().zip(0..).map(|(it, id)| (it, machine.has_reached(id))).collect();
     // A `finally` is compiled once for each way out, and has run if any copy has.
     statements.sort_by_key(|&(it, reached)| (it.function, it.span, !reached));
     statements.dedup_by_key(|(it, _)| (it.function, it.span));
@@ -71,9 +98,14 @@ fn unreached(machine: &Machine, all_pass: bool) -> Vec<Warning> {
         || statements.iter().any(|&(it, reached)| reached && Some(it.function) == program.finale);
 
     let mut warnings = Vec::new();
-    let mut warn = |span, message: String| warnings.push(Warning { message, line: Some(program.source.line(span)) });
+    let mut warn = |span, message: String| {
+        warnings.push(Warning { message, line: Some(program.source.line(span)) })
+    };
     if let Some(finale) = program.finale.filter(|_| !has_final_state) {
-        warn(program.function(finale).span, "the `final` block never runs, since no run reaches a final state".to_owned());
+        warn(
+            program.function(finale).span,
+            "the `final` block never runs, since no run reaches a final state".to_owned(),
+        );
     }
     for of_function in statements.chunk_by(|first, second| first.0.function == second.0.function) {
         let id = of_function[0].0.function as usize;
@@ -81,17 +113,36 @@ fn unreached(machine: &Machine, all_pass: bool) -> Vec<Warning> {
         if !is_used && (judging[id] || finishing[id]) {
             continue;
         }
-        for stretch in of_function.chunk_by(|first, second| first.1 == second.1).filter(|stretch| !stretch[0].1) {
-            let mut aims = stretch.iter().map(|(it, _)| it).filter(|it| it.kind != StatementKind::Other).peekable();
+        for stretch in of_function
+            .chunk_by(|first, second| first.1 == second.1)
+            .filter(|stretch| !stretch[0].1)
+        {
+            let mut aims = stretch
+                .iter()
+                .map(|(it, _)| it)
+                .filter(|it| it.kind != StatementKind::Other)
+                .peekable();
             if aims.peek().is_none() && all_pass {
                 match &program.functions[id] {
-                    function if stretch.len() == of_function.len() => warn(function.span, format!("`{}` never runs", function.name)),
-                    _ => warn(stretch[0].0.span, format!("`{}` never runs", machine.quote(stretch[0].0.span))),
+                    function if stretch.len() == of_function.len() => {
+                        warn(function.span, format!("`{}` never runs", function.name))
+                    }
+                    _ => warn(
+                        stretch[0].0.span,
+                        format!("`{}` never runs", machine.quote(stretch[0].0.span)),
+                    ),
                 }
             }
             for aim in aims {
-                let what = if aim.kind == StatementKind::Critical { "`critical` block" } else { "`assert`" };
-                warn(aim.span, format!("this {what} is never reached, so nothing was checked there"));
+                let what = if aim.kind == StatementKind::Critical {
+                    "`critical` block"
+                } else {
+                    "`assert`"
+                };
+                warn(
+                    aim.span,
+                    format!("this {what} is never reached, so nothing was checked there"),
+                );
             }
         }
     }
@@ -103,11 +154,19 @@ fn aimless(program: &Program) -> Option<Warning> {
     if has_other_aim(program) || program.uses(|op| matches!(op, Op::Progress)) {
         return None;
     }
-    let mentions = |line: &str| (line.contains("//") || line.contains("/*")) && line.to_lowercase().contains("critical section");
+    let mentions = |line: &str| {
+        (line.contains("//") || line.contains("/*"))
+            && line.to_lowercase().contains("critical section")
+    };
     let comment = program.source.text().lines().position(mentions).map(|at| at as u32 + 1);
     let advice = match comment {
-        Some(_) => "a comment says \"critical section\", but only a `critical { }` block is checked for mutual exclusion",
+        Some(_) => {
+            "a comment says \"critical section\", but only a `critical { }` block is checked for mutual exclusion"
+        }
         None => "add a `critical { }` block, an `assert`, an `invariant` or an `outcome`",
     };
-    Some(Warning { message: format!("the model states no aim, so this pass says little: {advice}"), line: comment })
+    Some(Warning {
+        message: format!("the model states no aim, so this pass says little: {advice}"),
+        line: comment,
+    })
 }

@@ -20,17 +20,25 @@ struct Record<'m> {
 }
 
 fn words(machine: &Machine, types: &[Type], words: &[Word]) -> String {
-    let texts: Vec<String> = types.iter().zip(words).map(|(ty, &word)| machine.datum(ty, word).to_string()).collect();
+    let texts: Vec<String> =
+        types.iter().zip(words).map(|(ty, &word)| machine.datum(ty, word).to_string()).collect();
     texts.join(", ")
 }
 
 impl Record<'_> {
     /// `outsider` names the caller that is no thread.
-    fn follow(&mut self, slots: &dyn Slots, mover: Option<usize>, events: &[Event], outsider: &str) -> Option<Refusal> {
+    fn follow(
+        &mut self,
+        slots: &dyn Slots,
+        mover: Option<usize>,
+        events: &[Event],
+        outsider: &str,
+    ) -> Option<Refusal> {
         let machine = self.machine;
         let mut tracker = Tracker::new(machine, slots);
         let refusal = tracker.step(mover, events).err();
-        self.specification_failure = tracker.specification_failure().or(self.specification_failure.take());
+        self.specification_failure =
+            tracker.specification_failure().or(self.specification_failure.take());
         for moment in tracker.moments {
             match moment {
                 Moment::Invoked(call) => {
@@ -38,17 +46,28 @@ impl Record<'_> {
                     let is_thread = call.caller < machine.map.threads();
                     self.calls.push((call.caller, call.method));
                     self.operations.push(Operation {
-                        thread: if is_thread { machine.thread_name(call.caller) } else { outsider.to_owned() },
-                        call: format!("{}({})", function.name, words(machine, &function.parameters[1..], &call.arguments)),
+                        thread: if is_thread {
+                            machine.thread_name(call.caller)
+                        } else {
+                            outsider.to_owned()
+                        },
+                        call: format!(
+                            "{}({})",
+                            function.name,
+                            words(machine, &function.parameters[1..], &call.arguments)
+                        ),
                         result: None,
                         start: self.clock,
                         end: None,
                     });
                 }
                 Moment::Returned { caller, results } => {
-                    let is_open = |&at: &usize| self.calls[at].0 == caller && self.operations[at].end.is_none();
+                    let is_open = |&at: &usize| {
+                        self.calls[at].0 == caller && self.operations[at].end.is_none()
+                    };
                     self.latest = (0..self.calls.len()).rfind(is_open)?;
-                    self.operations[self.latest].result = self.result(self.calls[self.latest].1, &results);
+                    self.operations[self.latest].result =
+                        self.result(self.calls[self.latest].1, &results);
                     self.operations[self.latest].end = Some(self.clock);
                 }
             }
@@ -68,8 +87,10 @@ impl Record<'_> {
         let specification = program.function(program.function(method).specification?).class?;
         let specification = &program.classes[specification as usize].name;
         let Operation { thread, call, result, .. } = &self.operations[self.latest];
-        let returns = result.as_ref().map_or("returns".to_owned(), |result| format!("returns {result}"));
-        let possible: Vec<String> = possible.iter().filter_map(|results| self.result(method, results)).collect();
+        let returns =
+            result.as_ref().map_or("returns".to_owned(), |result| format!("returns {result}"));
+        let possible: Vec<String> =
+            possible.iter().filter_map(|results| self.result(method, results)).collect();
         let instead = match possible[..] {
             [] => "cannot complete it at that point".to_owned(),
             _ => format!("would return {}", possible.join(" or ")),
@@ -79,18 +100,32 @@ impl Record<'_> {
              `{specification}` {instead}; but `{call}` by {thread} {returns}."
         );
         if let Some(failure) = &self.specification_failure {
-            let (line, text) = (program.source.line(failure.span), self.machine.failure_text(failure));
-            reason += &format!(" In some orders `{specification}` itself fails, on line {line}: {text}.");
+            let (line, text) =
+                (program.source.line(failure.span), self.machine.failure_text(failure));
+            reason +=
+                &format!(" In some orders `{specification}` itself fails, on line {line}: {text}.");
         }
-        let message = format!("`{call}` by {thread} {returns}, which no order of the operations on a `{specification}` explains");
-        Some(Violation { history: Some(History { operations: self.operations, reason }), ..replay.violation(message) })
+        let message = format!(
+            "`{call}` by {thread} {returns}, which no order of the operations on a `{specification}` explains"
+        );
+        Some(Violation {
+            history: Some(History { operations: self.operations, reason }),
+            ..replay.violation(message)
+        })
     }
 }
 
 /// `states` are those of the replayed path, whose last one has the step or `final` that goes wrong.
 pub(super) fn explain(mut replay: Replay, states: &[State]) -> Option<Violation> {
     let machine = replay.stepper.machine;
-    let mut record = Record { machine, operations: Vec::new(), calls: Vec::new(), clock: 0, latest: 0, specification_failure: None };
+    let mut record = Record {
+        machine,
+        operations: Vec::new(),
+        calls: Vec::new(),
+        clock: 0,
+        latest: 0,
+        specification_failure: None,
+    };
     let initial = &machine.start.states[replay.trace.initial];
     if let Some(refusal) = record.follow(&initial.state, None, &initial.events, "init") {
         return record.conclude(refusal, replay);
@@ -102,14 +137,18 @@ pub(super) fn explain(mut replay: Replay, states: &[State]) -> Option<Violation>
     let last = &replay.stepper.state;
     let refused = |mover: Option<usize>, events: &[Event]| {
         let mut record = record.clone();
-        let refusal = record.follow(last, mover, events, "final").filter(|it| matches!(it, Refusal::Unexplained { .. }))?;
+        let refusal = record
+            .follow(last, mover, events, "final")
+            .filter(|it| matches!(it, Refusal::Unexplained { .. }))?;
         Some((record, refusal))
     };
     let (record, refusal) = if machine.is_final(last) {
         machine.finale(last).iter().find_map(|outcome| refused(None, &outcome.events))?
     } else {
         let moves = replay.stepper.moves();
-        let (step, found) = moves.iter().find_map(|it| Some((it, refused(mover(it.actor), &it.outcome.events)?)))?;
+        let (step, found) = moves
+            .iter()
+            .find_map(|it| Some((it, refused(mover(it.actor), &it.outcome.events)?)))?;
         replay.trace.steps.push(replay.stepper.take(step));
         found
     };

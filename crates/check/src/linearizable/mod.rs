@@ -15,7 +15,12 @@ use tracker::{Refusal, Tracker};
 struct Linearizer<'m>(&'m Machine<'m>);
 
 impl Linearizer<'_> {
-    fn track(&self, slots: &dyn Slots, mover: Option<usize>, events: &[Event]) -> Result<Writes, Refusal> {
+    fn track(
+        &self,
+        slots: &dyn Slots,
+        mover: Option<usize>,
+        events: &[Event],
+    ) -> Result<Writes, Refusal> {
         let mut tracker = Tracker::new(self.0, slots);
         tracker.step(mover, events)?;
         Ok(tracker.writes())
@@ -37,7 +42,9 @@ impl Observer for Linearizer<'_> {
     }
 
     fn rejects_end(&self, slots: &dyn Slots, finale: &[Outcome]) -> bool {
-        finale.iter().any(|outcome| matches!(self.track(slots, None, &outcome.events), Err(Refusal::Unexplained { .. })))
+        finale.iter().any(|outcome| {
+            matches!(self.track(slots, None, &outcome.events), Err(Refusal::Unexplained { .. }))
+        })
     }
 }
 
@@ -47,10 +54,15 @@ pub(crate) fn check(session: &Session, machine: &Machine) -> Result<Answer, Trou
     for (at, initial) in machine.start.states.iter().enumerate() {
         match linearizer.track(&initial.state, None, &initial.events) {
             Ok(_) => {}
-            Err(Refusal::Cut(failure)) => session.note_cuts(Finding::of_failure(&failure, true), &mut answer.cuts)?,
+            Err(Refusal::Cut(failure)) => {
+                session.note_cuts(Finding::of_failure(&failure, true), &mut answer.cuts)?
+            }
             Err(Refusal::Unexplained { .. }) => {
                 let model = Model::new(machine, Vec::new(), session.limits());
-                let mut replay = Replay::along(&model, &Path { states: vec![initial.state.clone()], ..Path::default() })?;
+                let mut replay = Replay::along(
+                    &model,
+                    &Path { states: vec![initial.state.clone()], ..Path::default() },
+                )?;
                 replay.trace.initial = at;
                 answer.violation = Some(history::explain(replay, &[]).ok_or_else(unconfirmed)?);
                 return Ok(answer);
@@ -63,6 +75,7 @@ pub(crate) fn check(session: &Session, machine: &Machine) -> Result<Answer, Trou
         return search.stop.map_or(Ok(answer), |stop| Err(stop.into()));
     };
     let path = &search.paths(&Judge::thorough(&model), [finding.clone()].into())?[&finding];
-    answer.violation = Some(history::explain(Replay::along(&model, path)?, &path.states).ok_or_else(unconfirmed)?);
+    answer.violation =
+        Some(history::explain(Replay::along(&model, path)?, &path.states).ok_or_else(unconfirmed)?);
     Ok(answer)
 }

@@ -45,7 +45,9 @@ impl Orders {
     /// An order in which the specification goes wrong is not legal. One that is cut is unknown.
     fn unless_failed<T>(&mut self, result: Result<T, Failure>) -> Result<Option<T>, Failure> {
         match result {
-            Err(failure) if matches!(failure.kind, FailureKind::Cut | FailureKind::Limit) => Err(failure),
+            Err(failure) if matches!(failure.kind, FailureKind::Cut | FailureKind::Limit) => {
+                Err(failure)
+            }
             result => Ok(result.map_err(|failure| self.failure = Some(failure)).ok()),
         }
     }
@@ -54,13 +56,16 @@ impl Orders {
         let at = self.pending.partition_point(|pending| pending.caller < call.caller);
         let span = machine.program.function(call.method).span;
         self.pending.insert(at, call);
-        let mut unexplored: Vec<Candidate> = std::mem::take(&mut self.candidates).into_iter().collect();
+        let mut unexplored: Vec<Candidate> =
+            std::mem::take(&mut self.candidates).into_iter().collect();
         unexplored.iter_mut().for_each(|(_, results)| results.insert(at, None));
         self.candidates = unexplored.iter().cloned().collect();
         while let Some((specification, results)) = unexplored.pop() {
             for at in (0..results.len()).filter(|&at| results[at].is_none()) {
                 let call = &self.pending[at];
-                for applied in machine.apply_specification(&specification, call.method, &call.arguments) {
+                for applied in
+                    machine.apply_specification(&specification, call.method, &call.arguments)
+                {
                     let Some((after, result)) = self.unless_failed(applied)? else { continue };
                     let mut candidate = (after, results.clone());
                     candidate.1[at] = Some(result);
@@ -70,7 +75,9 @@ impl Orders {
                 }
             }
             if self.candidates.len() > MOST_CANDIDATES {
-                let message = format!("overlapping operations can be ordered in more than {MOST_CANDIDATES} ways, which is the limit");
+                let message = format!(
+                    "overlapping operations can be ordered in more than {MOST_CANDIDATES} ways, which is the limit"
+                );
                 return Err(Failure { kind: FailureKind::Limit, span, message });
             }
         }
@@ -79,14 +86,20 @@ impl Orders {
 
     /// If no order gives the caller this result, returns those that some order does give.
     pub fn respond(&mut self, caller: usize, result: &Value) -> Result<(), BTreeSet<Value>> {
-        let Some(at) = self.pending.iter().position(|call| call.caller == caller) else { return Ok(()) };
-        let possible: BTreeSet<Value> = self.candidates.iter().filter_map(|(_, results)| results[at].clone()).collect();
+        let Some(at) = self.pending.iter().position(|call| call.caller == caller) else {
+            return Ok(());
+        };
+        let possible: BTreeSet<Value> =
+            self.candidates.iter().filter_map(|(_, results)| results[at].clone()).collect();
         if !possible.contains(result) {
             return Err(possible);
         }
         self.pending.remove(at);
-        let agreeing = |(specification, mut results): Candidate| (results.remove(at)? == *result).then_some((specification, results));
-        self.candidates = std::mem::take(&mut self.candidates).into_iter().filter_map(agreeing).collect();
+        let agreeing = |(specification, mut results): Candidate| {
+            (results.remove(at)? == *result).then_some((specification, results))
+        };
+        self.candidates =
+            std::mem::take(&mut self.candidates).into_iter().filter_map(agreeing).collect();
         Ok(())
     }
 
@@ -104,9 +117,14 @@ impl Orders {
 
     pub fn decode(words: &mut impl Iterator<Item = Word>) -> Orders {
         let (calls, candidates) = (number(words), number(words));
-        let call = |_| Call { caller: number(words), method: number(words) as u32, arguments: take(words).unwrap_or_default() };
+        let call = |_| Call {
+            caller: number(words),
+            method: number(words) as u32,
+            arguments: take(words).unwrap_or_default(),
+        };
         let pending = (0..calls).map(call).collect();
-        let candidate = |_| (Specification::decode(words), (0..calls).map(|_| take(words)).collect());
+        let candidate =
+            |_| (Specification::decode(words), (0..calls).map(|_| take(words)).collect());
         Orders { pending, candidates: (0..candidates).map(candidate).collect(), failure: None }
     }
 }

@@ -18,7 +18,10 @@ struct Open {
 
 pub(super) enum Refusal {
     /// No order explains the result. These are the results that some order would.
-    Unexplained { method: FunctionId, possible: BTreeSet<Value> },
+    Unexplained {
+        method: FunctionId,
+        possible: BTreeSet<Value>,
+    },
     Cut(Failure),
 }
 
@@ -46,9 +49,19 @@ impl<'a> Tracker<'a> {
     fn open_calls(&mut self, caller: usize) -> &mut Vec<Open> {
         let map = &self.machine.map;
         self.open.entry(caller).or_insert_with(|| {
-            let stored = if caller < map.threads() { self.slots.get(map.observers().start + caller as u32) } else { &[] };
+            let stored = if caller < map.threads() {
+                self.slots.get(map.observers().start + caller as u32)
+            } else {
+                &[]
+            };
             let mut words = stored.iter().copied();
-            let call = || Some(Open { object: words.next()?, method: number(&mut words) as u32, arguments: take(&mut words) });
+            let call = || {
+                Some(Open {
+                    object: words.next()?,
+                    method: number(&mut words) as u32,
+                    arguments: take(&mut words),
+                })
+            };
             std::iter::from_fn(call).collect()
         })
     }
@@ -74,10 +87,16 @@ impl<'a> Tracker<'a> {
         for event in events {
             match event {
                 Event::Call { thread, object, method, arguments } => {
-                    let call = Open { object: *object, method: *method, arguments: Some(arguments.clone()) };
+                    let call = Open {
+                        object: *object,
+                        method: *method,
+                        arguments: Some(arguments.clone()),
+                    };
                     self.open_calls(thread.unwrap_or(nobody)).push(call);
                 }
-                Event::Return { thread, results } => self.respond(thread.unwrap_or(nobody), results)?,
+                Event::Return { thread, results } => {
+                    self.respond(thread.unwrap_or(nobody), results)?
+                }
             }
         }
         Ok(())
@@ -87,7 +106,9 @@ impl<'a> Tracker<'a> {
         let machine = self.machine;
         for at in 0..self.open_calls(caller).len() {
             let Open { object, method, arguments } = &mut self.open_calls(caller)[at];
-            let (object, method, Some(arguments)) = (*object, *method, arguments.take()) else { continue };
+            let (object, method, Some(arguments)) = (*object, *method, arguments.take()) else {
+                continue;
+            };
             let call = Call { caller, method, arguments };
             self.moments.push(Moment::Invoked(call.clone()));
             self.orders(object, method)?.invoke(machine, call).map_err(Refusal::Cut)?;
@@ -97,9 +118,13 @@ impl<'a> Tracker<'a> {
 
     fn respond(&mut self, caller: usize, results: &Value) -> Result<(), Refusal> {
         self.invoke_announced(caller)?;
-        let Some(Open { object, method, .. }) = self.open_calls(caller).pop() else { return Ok(()) };
+        let Some(Open { object, method, .. }) = self.open_calls(caller).pop() else {
+            return Ok(());
+        };
         self.moments.push(Moment::Returned { caller, results: results.clone() });
-        self.orders(object, method)?.respond(caller, results).map_err(|possible| Refusal::Unexplained { method, possible })
+        self.orders(object, method)?
+            .respond(caller, results)
+            .map_err(|possible| Refusal::Unexplained { method, possible })
     }
 
     pub fn specification_failure(&self) -> Option<Failure> {

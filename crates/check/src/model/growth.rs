@@ -33,9 +33,16 @@ impl Growth {
         Growth { limits, counted: Mutex::default() }
     }
 
-    pub fn of_values(&self, machine: &Machine, slot: Slot, table: &ValueTable, states: u64) -> Option<Stopped> {
+    pub fn of_values(
+        &self,
+        machine: &Machine,
+        slot: Slot,
+        table: &ValueTable,
+        states: u64,
+    ) -> Option<Stopped> {
         let limit = self.limits.values.unwrap_or(DEFAULT_VALUES);
-        let is_watched = self.limits.values.is_none() && states > LARGE_SEARCH && table.count() > MANY_VALUES;
+        let is_watched =
+            self.limits.values.is_none() && states > LARGE_SEARCH && table.count() > MANY_VALUES;
         if !is_watched && table.count() as u64 <= limit {
             return None;
         }
@@ -50,8 +57,13 @@ impl Growth {
         let quantity = quantity?;
         let how = if quantity.values as u64 > limit {
             format!("has taken more than {limit} distinct values")
-        } else if is_watched && quantity.values > MANY_VALUES && earlier.is_some_and(|(_, values)| quantity.values > values) {
-            format!("has taken more than {MANY_VALUES} distinct values, and still takes new ones after {LARGE_SEARCH} states")
+        } else if is_watched
+            && quantity.values > MANY_VALUES
+            && earlier.is_some_and(|(_, values)| quantity.values > values)
+        {
+            format!(
+                "has taken more than {MANY_VALUES} distinct values, and still takes new ones after {LARGE_SEARCH} states"
+            )
         } else {
             return None;
         };
@@ -64,25 +76,43 @@ impl Growth {
         Some(Stopped { reason: StopReason::Values, message })
     }
 
-    pub fn of_heap(&self, machine: &Machine, counts: &ValueTable, states: u64, crowded: &State) -> Option<Stopped> {
+    pub fn of_heap(
+        &self,
+        machine: &Machine,
+        counts: &ValueTable,
+        states: u64,
+        crowded: &State,
+    ) -> Option<Stopped> {
         let count = |value: &[Word]| Word::at(value, 0).index() as u32;
-        let initial = machine.start.states.iter().map(|it| machine.map.objects(&it.state) - machine.map.pinned());
+        let initial = machine
+            .start
+            .states
+            .iter()
+            .map(|it| machine.map.objects(&it.state) - machine.map.pinned());
         let objects = counts.iter().map(count).max()?.saturating_sub(initial.max()?);
         let limit = self.limits.objects.unwrap_or(DEFAULT_OBJECTS);
         let how = if objects > limit {
             format!("has gained more than {limit} objects")
-        } else if self.limits.objects.is_none() && objects > MANY_OBJECTS && states * u64::from(objects) > LARGE_HEAPS {
-            format!("has gained more than {MANY_OBJECTS} objects, and still grows after {states} states")
+        } else if self.limits.objects.is_none()
+            && objects > MANY_OBJECTS
+            && states * u64::from(objects) > LARGE_HEAPS
+        {
+            format!(
+                "has gained more than {MANY_OBJECTS} objects, and still grows after {states} states"
+            )
         } else {
             return None;
         };
-        let culprit = machine.commonest_class(crowded).filter(|(_, sites)| !sites.is_empty()).map(|(class, sites)| {
-            let mut lines: Vec<u32> = sites.iter().map(|&span| machine.program.source.line(span)).collect();
-            lines.sort_unstable();
-            lines.dedup();
-            let lines: Vec<String> = lines.iter().map(u32::to_string).collect();
-            format!(" Most of them come from the `new {class}` on line {}.", lines.join(" or "))
-        });
+        let culprit = machine.commonest_class(crowded).filter(|(_, sites)| !sites.is_empty()).map(
+            |(class, sites)| {
+                let mut lines: Vec<u32> =
+                    sites.iter().map(|&span| machine.program.source.line(span)).collect();
+                lines.sort_unstable();
+                lines.dedup();
+                let lines: Vec<String> = lines.iter().map(u32::to_string).collect();
+                format!(" Most of them come from the `new {class}` on line {}.", lines.join(" or "))
+            },
+        );
         let message = format!(
             "The heap {how}, so it probably grows without end.{} Bound the loop, or the size with `assume`. \
              If the model is finite, raise the limit with `--max-objects`.",

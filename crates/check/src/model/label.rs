@@ -71,22 +71,34 @@ pub(crate) struct Touch {
 
 impl Touch {
     pub fn races_with(&self, other: &Touch) -> bool {
-        self.address == other.address && (self.writes || other.writes) && !(self.atomic && other.atomic)
+        self.address == other.address
+            && (self.writes || other.writes)
+            && !(self.atomic && other.atomic)
     }
 
     pub fn all_of(outcomes: &[Outcome]) -> Vec<Touch> {
         let mut touches = Vec::new();
         for outcome in outcomes {
-            let made = |effect: &Effect| if let Effect::New(object) = effect { Some(*object) } else { None };
+            let made = |effect: &Effect| {
+                if let Effect::New(object) = effect { Some(*object) } else { None }
+            };
             let first_new = outcome.effects.iter().find_map(made);
             for effect in &outcome.effects {
                 let Effect::Access(access) = effect else { continue };
-                let is_new = access.address.object.zip(first_new).is_some_and(|(object, new)| object >= new);
+                let is_new =
+                    access.address.object.zip(first_new).is_some_and(|(object, new)| object >= new);
                 let is_undone = access.atomic && matches!(outcome.end, End::Blocked(_));
                 let is_update = access.kind == AccessKind::Update;
                 let writes = (is_update || access.written.is_some()) && !is_undone;
-                if !(access.volatile || access.snapshot || is_new) && (writes || access.read.is_some()) {
-                    touches.push(Touch { address: access.address, writes, atomic: access.atomic || is_update, span: access.span });
+                if !(access.volatile || access.snapshot || is_new)
+                    && (writes || access.read.is_some())
+                {
+                    touches.push(Touch {
+                        address: access.address,
+                        writes,
+                        atomic: access.atomic || is_update,
+                        span: access.span,
+                    });
                 }
             }
         }

@@ -12,8 +12,8 @@ use crate::property::Property;
 use crate::temporal::Premise;
 use conc_explore::{Edge, Expansion, System, ValueTable};
 use conc_machine::{
-    Actor, End, Failure, FailureKind, Initial, Machine, Marks, Outcome, Slot, SlotKind, SlotMap, Slots, State, Status, Value, Wait,
-    Word,
+    Actor, End, Failure, FailureKind, Initial, Machine, Marks, Outcome, Slot, SlotKind, SlotMap,
+    Slots, State, Status, Value, Wait, Word,
 };
 use conc_results::Stopped;
 use growth::Growth;
@@ -46,8 +46,16 @@ impl<'m> Model<'m> {
         Model { machine, properties, probes, observer: None, growth: Growth::new(limits) }
     }
 
-    pub fn observed(machine: &'m Machine<'m>, observer: &'m dyn Observer, limits: Limits) -> Model<'m> {
-        Model { probes: vec![Probe::Observer], observer: Some(observer), ..Model::new(machine, Vec::new(), limits) }
+    pub fn observed(
+        machine: &'m Machine<'m>,
+        observer: &'m dyn Observer,
+        limits: Limits,
+    ) -> Model<'m> {
+        Model {
+            probes: vec![Probe::Observer],
+            observer: Some(observer),
+            ..Model::new(machine, Vec::new(), limits)
+        }
     }
 
     pub fn judges(&self, property: Property) -> bool {
@@ -68,13 +76,21 @@ impl<'m> Model<'m> {
     }
 
     /// The edges that an outcome gives, or why it gives none.
-    pub fn follow(&self, actor: Actor, status: &Status, outcome: &Outcome, slots: &dyn Slots) -> Result<Vec<Edge>, Objection> {
+    pub fn follow(
+        &self,
+        actor: Actor,
+        status: &Status,
+        outcome: &Outcome,
+        slots: &dyn Slots,
+    ) -> Result<Vec<Edge>, Objection> {
         let mut flags = label::edge_flags(outcome.marks);
         if let Actor::Thread(thread) = actor {
             flags |= if self.machine.is_daemon(thread) { 0 } else { edge::WORKS };
             flags |= if status.in_operation { edge::IN_OPERATION } else { 0 };
         }
-        let Some(observer) = self.observer else { return Ok(vec![Edge { flags, writes: outcome.writes.clone() }]) };
+        let Some(observer) = self.observer else {
+            return Ok(vec![Edge { flags, writes: outcome.writes.clone() }]);
+        };
         let ways = observer.follow(actor, outcome, slots)?;
         let edge = |(mut writes, more): (conc_machine::Writes, u32)| {
             writes.retain(|(slot, value)| slots.get(*slot) != &value[..]);
@@ -114,7 +130,9 @@ impl<'m> Model<'m> {
             expansion.flags |= flag::ENABLED | flag::ACTIVE;
         }
         expansion.flags |= match actor {
-            Actor::Thread(thread) => self.thread_flags(thread, status, &outcomes, slots, &mut expansion.label),
+            Actor::Thread(thread) => {
+                self.thread_flags(thread, status, &outcomes, slots, &mut expansion.label)
+            }
             Actor::Flush(_) if !outcomes.is_empty() => flag::ALIVE,
             _ => 0,
         };
@@ -122,10 +140,19 @@ impl<'m> Model<'m> {
         expansion
     }
 
-    fn thread_flags(&self, thread: usize, status: Status, outcomes: &[Outcome], slots: &dyn Slots, label: &mut Label) -> u32 {
+    fn thread_flags(
+        &self,
+        thread: usize,
+        status: Status,
+        outcomes: &[Outcome],
+        slots: &dyn Slots,
+        label: &mut Label,
+    ) -> u32 {
         let when = |condition: bool, flag: u32| if condition { flag } else { 0 };
         let alive = !status.finished && !self.machine.is_daemon(thread);
-        let passes = |it: &Outcome| matches!(it.end, End::Blocked(Wait::Drain | Wait::BufferFull | Wait::Delay(_)));
+        let passes = |it: &Outcome| {
+            matches!(it.end, End::Blocked(Wait::Drain | Wait::BufferFull | Wait::Delay(_)))
+        };
         let mut flags = when(alive, flag::ALIVE)
             | when(alive && !status.noncritical, flag::WORKING)
             | when(status.noncritical, flag::EXEMPT)
@@ -141,13 +168,19 @@ impl<'m> Model<'m> {
             label.sections = status.sections;
             for section in &label.sections {
                 flags |= when(section.resources.is_empty(), flag::claim(0));
-                flags = section.resources.iter().fold(flags, |flags, &it| flags | flag::claim(it as u32));
+                flags = section
+                    .resources
+                    .iter()
+                    .fold(flags, |flags, &it| flags | flag::claim(it as u32));
             }
         }
         if self.judges(Property::DataRaceFree) {
             label.touches = Touch::all_of(outcomes);
-            let key = |touch: &Touch| touch.address.cell + 1 + 5 * touch.address.object.map_or(0, |it| it + 1);
-            flags = label.touches.iter().fold(flags, |flags, touch| flags | flag::claim(key(touch)));
+            let key = |touch: &Touch| {
+                touch.address.cell + 1 + 5 * touch.address.object.map_or(0, |it| it + 1)
+            };
+            flags =
+                label.touches.iter().fold(flags, |flags, touch| flags | flag::claim(key(touch)));
         }
         flags
     }
@@ -158,9 +191,14 @@ impl<'m> Model<'m> {
         let blank = |word: &Word| word.object().is_none().then_some(*word);
         let rises = |outcome: &Outcome| {
             let after = outcome.writes.iter().find(|(written, _)| *written == slot);
-            after.is_some_and(|(_, after)| after.iter().map(blank).gt(slots.get(slot).iter().map(blank)))
+            after.is_some_and(|(_, after)| {
+                after.iter().map(blank).gt(slots.get(slot).iter().map(blank))
+            })
         };
-        let mut moving = outcomes.iter().filter(|it| it.moved() && !it.marks.contains(Marks::SPURIOUS)).peekable();
+        let mut moving = outcomes
+            .iter()
+            .filter(|it| it.moved() && !it.marks.contains(Marks::SPURIOUS))
+            .peekable();
         // A clock ties the threads together, so they might never all lack the flag at once.
         !self.machine.actors.contains(&Actor::Clock) && moving.peek().is_some() && moving.all(rises)
     }
@@ -179,7 +217,9 @@ impl<'m> Model<'m> {
                 result => label.observed = u32::from(result != Ok(true)),
             },
             Probe::Premise(premise) => premise.watch(self.machine, slots),
-            Probe::Observer => label.observed = self.observer.map_or(0, |observer| observer.judge(slots)),
+            Probe::Observer => {
+                label.observed = self.observer.map_or(0, |observer| observer.judge(slots))
+            }
         }
         label
     }
@@ -192,12 +232,19 @@ impl<'m> Model<'m> {
         if is_final && self.judges(Property::RaceFree) {
             label.outcome = Some(self.outcome(slots));
         }
-        label.observed = u32::from(self.observer.is_some_and(|observer| observer.rejects_end(slots, &finale)));
+        label.observed =
+            u32::from(self.observer.is_some_and(|observer| observer.rejects_end(slots, &finale)));
         label
     }
 
     pub fn outcome(&self, slots: &dyn Slots) -> Result<Vec<Value>, Failure> {
-        self.machine.program.outcome.parts.iter().map(|part| self.machine.query(part.function, &[], slots)).collect()
+        self.machine
+            .program
+            .outcome
+            .parts
+            .iter()
+            .map(|part| self.machine.query(part.function, &[], slots))
+            .collect()
     }
 }
 
@@ -227,7 +274,12 @@ impl System for Model<'_> {
     }
 
     fn initial(&self) -> Vec<State> {
-        self.machine.start.states.iter().filter_map(|initial| self.observed_start(initial)).collect()
+        self.machine
+            .start
+            .states
+            .iter()
+            .filter_map(|initial| self.observed_start(initial))
+            .collect()
     }
 
     fn actors(&self) -> usize {
@@ -248,7 +300,8 @@ impl System for Model<'_> {
             },
         };
         let label = &expansion.label;
-        expansion.flags |= if label.buffer_full || !label.failures.is_empty() { flag::FAILS } else { 0 };
+        expansion.flags |=
+            if label.buffer_full || !label.failures.is_empty() { flag::FAILS } else { 0 };
         expansion.flags |= if label.observed != 0 { flag::OBSERVED } else { 0 };
         expansion
     }
@@ -268,7 +321,13 @@ impl System for Model<'_> {
         }
     }
 
-    fn overgrown(&self, slot: Slot, values: &ValueTable, states: u64, crowded: &State) -> Option<Stopped> {
+    fn overgrown(
+        &self,
+        slot: Slot,
+        values: &ValueTable,
+        states: u64,
+        crowded: &State,
+    ) -> Option<Stopped> {
         if slot == self.machine.map.object_count() {
             self.growth.of_heap(self.machine, values, states, crowded)
         } else {

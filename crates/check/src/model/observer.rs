@@ -13,8 +13,8 @@ pub(crate) trait Observer: Sync {
 
     /// Its verdict on any state. 0 is nothing to report.
     fn judge(&self, _slots: &dyn Slots) -> u32 {
- 0
- }
+        0
+    }
 
     /// Whether a run that ends in this state is a violation. `finale` has the runs of `final`.
     fn rejects_end(&self, _slots: &dyn Slots, _finale: &[Outcome]) -> bool {

@@ -12,10 +12,15 @@ const SHORT_SPIN: usize = 24;
 const MOST_REMEMBERED: usize = 1 << 21;
 
 /// The first circle of threads in which each waits for the next.
-pub(crate) fn circle(threads: usize, waits_for: impl Fn(usize) -> Option<usize>) -> Option<Vec<usize>> {
-    let onward = |start: usize| std::iter::successors(waits_for(start), |&thread| waits_for(thread));
+pub(crate) fn circle(
+    threads: usize,
+    waits_for: impl Fn(usize) -> Option<usize>,
+) -> Option<Vec<usize>> {
+    let onward =
+        |start: usize| std::iter::successors(waits_for(start), |&thread| waits_for(thread));
     // A circle is found from its lowest member, so a walk ends at any thread that is no higher.
-    let start = (0..threads).find(|&start| onward(start).take(threads).find(|&it| it <= start) == Some(start))?;
+    let start = (0..threads)
+        .find(|&start| onward(start).take(threads).find(|&it| it <= start) == Some(start))?;
     Some(std::iter::once(start).chain(onward(start).take_while(|&it| it != start)).collect())
 }
 
@@ -26,7 +31,8 @@ pub(super) fn has_circle(visit: &Visit<Model>) -> bool {
         return circle(threads, waits_for).is_some();
     }
     // Keep the waiters that some waiter waits for, until none drops out.
-    let waits = |thread: usize| u64::from(visit.sights[thread].flags & flag::WAITS_FOR_LOCK != 0) << thread;
+    let waits =
+        |thread: usize| u64::from(visit.sights[thread].flags & flag::WAITS_FOR_LOCK != 0) << thread;
     let mut waiters = (0..threads).fold(0, |waiters, thread| waiters | waits(thread));
     loop {
         let (mut awaited, mut rest) = (0, waiters);
@@ -65,13 +71,20 @@ impl Lookahead {
             return Ok(true);
         }
         let machine = visit.space.system.machine;
-        let clock = machine.actors.last().filter(|&&actor| actor == Actor::Clock).map(|_| machine.actors.len() - 1);
+        let clock = machine
+            .actors
+            .last()
+            .filter(|&&actor| actor == Actor::Clock)
+            .map(|_| machine.actors.len() - 1);
         if self.subject.1 != visit.space.generation {
-            *self = Lookahead { subject: (Vec::new(), visit.space.generation), ..Lookahead::default() };
+            *self =
+                Lookahead { subject: (Vec::new(), visit.space.generation), ..Lookahead::default() };
         }
         if self.subject.0 != visit.state {
             let mut undecided = Vec::new();
-            for thread in (0..machine.map.threads()).filter(|&it| visit.sights[it].flags & flag::ENABLED != 0) {
+            for thread in
+                (0..machine.map.threads()).filter(|&it| visit.sights[it].flags & flag::ENABLED != 0)
+            {
                 match if clock.is_some() { None } else { self.is_stuck_soon(visit, thread)? } {
                     Some(false) => return Ok(false),
                     Some(true) => {}
@@ -82,7 +95,8 @@ impl Lookahead {
                 return Ok(true);
             }
             self.subject.0 = visit.state.to_vec();
-            self.reached = undecided.into_iter().map(|thread| ((thread, visit.state.into()), None)).collect();
+            self.reached =
+                undecided.into_iter().map(|thread| ((thread, visit.state.into()), None)).collect();
             self.seen = self.reached.iter().map(|(alone, _)| alone.clone()).collect();
             self.queue = (0..self.reached.len()).collect();
         }
@@ -103,7 +117,9 @@ impl Lookahead {
                 _ if flags & flag::ACTIVE != 0 => return Ok(Some(false)),
                 _ if flags & flag::ENABLED == 0 => return Ok(Some(true)),
                 (Some((_, _, next)), None) if next.iter().eq(visit.state) => return Ok(Some(true)),
-                (Some((_, _, next)), None) => self.here.iter_mut().zip(next).for_each(|(word, new)| *word = *new),
+                (Some((_, _, next)), None) => {
+                    self.here.iter_mut().zip(next).for_each(|(word, new)| *word = *new)
+                }
                 _ => break,
             }
         }
@@ -119,7 +135,8 @@ impl Lookahead {
             let mut escapes = flags & flag::ACTIVE != 0 || self.unstuck.contains(alone);
             if let Some(clock) = clock.filter(|_| flags & flag::DELAYED != 0) {
                 // If another thread's deadline holds up the clock, running alone shows nothing.
-                escapes |= visit.space.moves(state, clock, &mut self.moves)?.flags & flag::ENABLED == 0;
+                escapes |=
+                    visit.space.moves(state, clock, &mut self.moves)?.flags & flag::ENABLED == 0;
             }
             if escapes {
                 self.remember_way_to(at);
@@ -127,7 +144,9 @@ impl Lookahead {
             }
             let thread = *thread;
             self.queue.pop_front();
-            for (_, _, next) in self.moves.iter().filter(|(_, flags, _)| flags & edge::TRANSIENT == 0) {
+            for (_, _, next) in
+                self.moves.iter().filter(|(_, flags, _)| flags & edge::TRANSIENT == 0)
+            {
                 if self.seen.insert((thread, next.into())) {
                     self.queue.push_back(self.reached.len());
                     self.reached.push(((thread, next.into()), Some(at)));

@@ -2,10 +2,10 @@
 //! interpreter, and one that cannot be is a fault of `conc`.
 
 use super::{Finding, circle};
+use crate::Error;
 use crate::model::{Model, Touch, awaited_holder, flag};
 use crate::property::Property;
 use crate::trace::{Replay, Stepper, Violation, listed, unconfirmed};
-use crate::Error;
 use conc_explore::Path;
 use conc_machine::{Actor, End, Failure, FailureKind, Machine, Marks, State, Wait};
 use conc_results::{Step, StepKind, Trace};
@@ -36,33 +36,51 @@ fn failure_message(machine: &Machine, who: &str, failure: &Failure) -> String {
         FailureKind::Assertion if failure.message.is_empty() => {
             format!("`{}` fails in {who}, on line {line}", machine.quote(failure.span))
         }
-        FailureKind::Assertion => format!("the assertion on line {line} fails in {who}: {}", failure.message),
+        FailureKind::Assertion => {
+            format!("the assertion on line {line} fails in {who}: {}", failure.message)
+        }
         _ => format!("{who} hits an error on line {line}: {}", failure.message),
     }
 }
 
 fn lone_step(machine: &Machine, thread: String, failure: &Failure) -> Step {
     let (line, action) = (machine.program.source.line(failure.span), machine.failure_text(failure));
-    Step { thread, kind: StepKind::Failure, line, action, choice: 0, changes: Vec::new(), stale: false, after: None }
+    Step {
+        thread,
+        kind: StepKind::Failure,
+        line,
+        action,
+        choice: 0,
+        changes: Vec::new(),
+        stale: false,
+        after: None,
+    }
 }
 
 /// A failure of the setup, or of a thread before its first action.
 pub(crate) fn explain_start(machine: &Machine, finding: &Finding) -> Option<Violation> {
-    let (thread, failure) = machine.start.failures.iter().find(|(_, it)| *finding == Finding::Fails(it.kind))?;
+    let (thread, failure) =
+        machine.start.failures.iter().find(|(_, it)| *finding == Finding::Fails(it.kind))?;
     let who = thread.map_or("init".to_owned(), |thread| machine.thread_name(thread));
     let message = failure_message(machine, &who, failure);
-    Some(Violation::new(message, Trace { steps: vec![lone_step(machine, who, failure)], ..Trace::default() }))
+    Some(Violation::new(
+        message,
+        Trace { steps: vec![lone_step(machine, who, failure)], ..Trace::default() },
+    ))
 }
 
 fn failure(replay: &mut Replay, kind: FailureKind) -> Option<String> {
     let machine = replay.stepper.machine;
-    let of_kind = |outcome: &conc_machine::Outcome| outcome.failure().filter(|it| it.kind == kind).cloned();
+    let of_kind =
+        |outcome: &conc_machine::Outcome| outcome.failure().filter(|it| it.kind == kind).cloned();
     let (step, failure) = if machine.is_final(&replay.stepper.state) {
         let failure = machine.finale(&replay.stepper.state).iter().find_map(of_kind)?;
         (lone_step(machine, "final".to_owned(), &failure), failure)
     } else {
         let moves = replay.stepper.moves();
-        moves.iter().find_map(|it| of_kind(&it.outcome).map(|failure| (replay.stepper.describe(it), failure)))?
+        moves.iter().find_map(|it| {
+            of_kind(&it.outcome).map(|failure| (replay.stepper.describe(it), failure))
+        })?
     };
     let message = failure_message(machine, &step.thread, &failure);
     replay.trace.steps.push(step);
@@ -78,33 +96,47 @@ fn whereabouts(stepper: &Stepper, thread: usize) -> Option<String> {
     let (name, line) = (stepper.machine.thread_name(thread), stepper.line(thread)?);
     Some(match stepper.describer().waits_for(thread) {
         Some(what) => format!("{name} waits on line {line} for {what}"),
-        None if stepper.machine.status(thread, &stepper.state).noncritical => format!("{name} stays at `noncritical`, as it may"),
+        None if stepper.machine.status(thread, &stepper.state).noncritical => {
+            format!("{name} stays at `noncritical`, as it may")
+        }
         None => format!("{name} only spins, from line {line} on, and changes nothing"),
     })
 }
 
 fn lock_circle(stepper: &Stepper) -> Option<Vec<usize>> {
-    let holder = |thread| awaited_holder(&stepper.machine.step(Actor::Thread(thread), &stepper.state));
+    let holder =
+        |thread| awaited_holder(&stepper.machine.step(Actor::Thread(thread), &stepper.state));
     let holders: Vec<Option<usize>> = threads(stepper).map(holder).collect();
     circle(holders.len(), |thread| holders[thread])
 }
 
 fn deadlock(replay: &mut Replay) -> Option<String> {
     let (stepper, machine) = (&replay.stepper, replay.stepper.machine);
-    let names = |threads: &[usize]| listed(threads.iter().map(|&thread| machine.thread_name(thread)));
+    let names =
+        |threads: &[usize]| listed(threads.iter().map(|&thread| machine.thread_name(thread)));
     if let Some(members) = lock_circle(stepper) {
-        replay.trace.remarks = members.iter().filter_map(|&it| Some(whereabouts(stepper, it)? + ".")).collect();
-        let round: Vec<String> = members.iter().chain(&members[..1]).map(|&it| machine.thread_name(it)).collect();
-        return Some(format!("{} wait in a circle for each other's locks: {}", names(&members), round.join(" → ")));
+        replay.trace.remarks =
+            members.iter().filter_map(|&it| Some(whereabouts(stepper, it)? + ".")).collect();
+        let round: Vec<String> =
+            members.iter().chain(&members[..1]).map(|&it| machine.thread_name(it)).collect();
+        return Some(format!(
+            "{} wait in a circle for each other's locks: {}",
+            names(&members),
+            round.join(" → ")
+        ));
     }
     if !stepper.all_stuck() {
         return None;
     }
-    let unfinished: Vec<usize> = threads(stepper).filter(|&it| stepper.line(it).is_some()).collect();
-    replay.trace.remarks = unfinished.iter().filter_map(|&it| Some(whereabouts(stepper, it)? + ".")).collect();
+    let unfinished: Vec<usize> =
+        threads(stepper).filter(|&it| stepper.line(it).is_some()).collect();
+    replay.trace.remarks =
+        unfinished.iter().filter_map(|&it| Some(whereabouts(stepper, it)? + ".")).collect();
     let sleeps = |&thread: &usize| {
         let outcomes = machine.step(Actor::Thread(thread), &stepper.state);
-        outcomes.iter().any(|it| matches!(it.end, End::Blocked(Wait::Signal(_))) || it.marks.contains(Marks::SPURIOUS))
+        outcomes.iter().any(|it| {
+            matches!(it.end, End::Blocked(Wait::Signal(_))) || it.marks.contains(Marks::SPURIOUS)
+        })
     };
     let sleepers: Vec<usize> = unfinished.iter().copied().filter(sleeps).collect();
     let stuck = match unfinished[..] {
@@ -126,32 +158,54 @@ fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
 
 fn overlap(stepper: &Stepper) -> Option<String> {
     let machine = stepper.machine;
-    let sections: Vec<_> = threads(stepper).map(|it| machine.status(it, &stepper.state).sections).collect();
+    let sections: Vec<_> =
+        threads(stepper).map(|it| machine.status(it, &stepper.state).sections).collect();
     pairs(sections.len()).find_map(|(first, second)| {
-        let (mine, theirs) = sections[first].iter().find_map(|mine| Some((mine, sections[second].iter().find(|it| mine.excludes(it))?)))?;
+        let (mine, theirs) = sections[first]
+            .iter()
+            .find_map(|mine| Some((mine, sections[second].iter().find(|it| mine.excludes(it))?)))?;
         let resource = mine.resources.iter().find(|it| theirs.resources.contains(it));
-        let resource = resource.map(|resource| format!(", and both name {resource}")).unwrap_or_default();
+        let resource =
+            resource.map(|resource| format!(", and both name {resource}")).unwrap_or_default();
         let (first, second) = (machine.thread_name(first), machine.thread_name(second));
-        Some(format!("{first} and {second} are in their critical sections at the same time{resource}"))
+        Some(format!(
+            "{first} and {second} are in their critical sections at the same time{resource}"
+        ))
     })
 }
 
 fn data_race(stepper: &Stepper) -> Option<String> {
     let machine = stepper.machine;
-    let touches: Vec<_> = threads(stepper).map(|it| Touch::all_of(&machine.explain(Actor::Thread(it), &stepper.state))).collect();
+    let touches: Vec<_> = threads(stepper)
+        .map(|it| Touch::all_of(&machine.explain(Actor::Thread(it), &stepper.state)))
+        .collect();
     pairs(touches.len()).find_map(|(first, second)| {
-        let (mine, theirs) = touches[first].iter().find_map(|mine| Some((mine, touches[second].iter().find(|it| mine.races_with(it))?)))?;
+        let (mine, theirs) = touches[first].iter().find_map(|mine| {
+            Some((mine, touches[second].iter().find(|it| mine.races_with(it))?))
+        })?;
         let name = format!("`{}`", stepper.describer().cell_name(mine.address));
         let access = |thread: usize, touch: &Touch, what: &str| {
-            let (verb, line) = (if touch.writes { "write" } else { "read" }, machine.program.source.line(touch.span));
+            let (verb, line) = (
+                if touch.writes { "write" } else { "read" },
+                machine.program.source.line(touch.span),
+            );
             format!("{} is about to {verb} {what} on line {line}", machine.thread_name(thread))
         };
-        Some(format!("{} while {}, and nothing orders the two", access(first, mine, &name), access(second, theirs, "it")))
+        Some(format!(
+            "{} while {}, and nothing orders the two",
+            access(first, mine, &name),
+            access(second, theirs, "it")
+        ))
     })
 }
 
 fn invariant(model: &Model, at: usize, stepper: &Stepper) -> Option<String> {
-    let text = model.machine.program.invariants[at].condition.text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let text = model.machine.program.invariants[at]
+        .condition
+        .text
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ");
     match model.invariant(at, &stepper.state) {
         Ok(true) => None,
         Ok(false) => Some(format!("`{text}` is false")),
@@ -169,7 +223,10 @@ fn left_waiting(replay: &mut Replay, wanted: u32, fate: &str) -> Option<String> 
 fn blocked_in_operation(replay: &Replay) -> Option<String> {
     let is_blocked = |flags: &u32| flags & (flag::OPERATING | flag::ENABLED) == flag::OPERATING;
     let thread = replay.flags().iter().position(is_blocked)?;
-    Some(format!("{}, inside an operation, so it cannot complete that alone", whereabouts(&replay.stepper, thread)?))
+    Some(format!(
+        "{}, inside an operation, so it cannot complete that alone",
+        whereabouts(&replay.stepper, thread)?
+    ))
 }
 
 impl Replay<'_> {
@@ -181,8 +238,11 @@ impl Replay<'_> {
             self.trace.remarks = vec!["The run ends here, in a final state.".to_owned()];
             return Some(());
         }
-        self.trace.remarks = vec!["The run ends here, which is fair, since no thread has to move.".to_owned()];
-        self.trace.remarks.extend(threads(stepper).filter_map(|it| Some(whereabouts(stepper, it)? + ".")));
+        self.trace.remarks =
+            vec!["The run ends here, which is fair, since no thread has to move.".to_owned()];
+        self.trace
+            .remarks
+            .extend(threads(stepper).filter_map(|it| Some(whereabouts(stepper, it)? + ".")));
         self.flags().iter().all(|flags| flags & flag::OBLIGED == 0).then_some(())
     }
 }
@@ -191,12 +251,19 @@ impl Replay<'_> {
 pub(crate) fn state_violations(model: &Model, state: &State) -> Vec<Property> {
     let (machine, stepper) = (model.machine, Stepper::at(model.machine, state.clone()));
     let is_final = machine.is_final(state);
-    let outcomes = if is_final { machine.finale(state) } else { stepper.moves().into_iter().map(|it| it.outcome).collect() };
-    let fails = |kind| outcomes.iter().any(|outcome| outcome.failure().is_some_and(|it| it.kind == kind));
+    let outcomes = if is_final {
+        machine.finale(state)
+    } else {
+        stepper.moves().into_iter().map(|it| it.outcome).collect()
+    };
+    let fails =
+        |kind| outcomes.iter().any(|outcome| outcome.failure().is_some_and(|it| it.kind == kind));
     let is_violated = |property: &Property| match *property {
         Property::ErrorFree => fails(FailureKind::Error),
         Property::Assertions => fails(FailureKind::Assertion),
-        Property::DeadlockFree => !is_final && (lock_circle(&stepper).is_some() || stepper.all_stuck()),
+        Property::DeadlockFree => {
+            !is_final && (lock_circle(&stepper).is_some() || stepper.all_stuck())
+        }
         Property::MutualExclusion => overlap(&stepper).is_some(),
         Property::Invariant(at) => model.invariant(at, state) != Ok(true),
         _ => false,

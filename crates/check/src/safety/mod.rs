@@ -55,9 +55,13 @@ impl Finding {
             Property::Invariant(at) => Finding::Invariant(at),
             Property::Progress | Property::StarvationFree => Finding::EndsTrying,
             Property::Terminates => Finding::EndsWorking,
-            Property::ObstructionFree | Property::LockFree | Property::WaitFree => Finding::BlockedInOperation,
+            Property::ObstructionFree | Property::LockFree | Property::WaitFree => {
+                Finding::BlockedInOperation
+            }
             Property::RaceFree => Finding::BadOutcome,
-            Property::Formula(_) | Property::Linearizable | Property::Bypass | Property::Fcfs => return None,
+            Property::Formula(_) | Property::Linearizable | Property::Bypass | Property::Fcfs => {
+                return None;
+            }
         })
     }
 
@@ -103,8 +107,16 @@ pub(crate) struct Scratch {
 
 impl<'m> Judge<'m> {
     pub fn new(model: &'m Model<'m>, goal: Goal) -> Judge<'m> {
-        let wants = |finding: Finding| model.properties.iter().any(|&it| Finding::against(it).as_ref() == Some(&finding));
-        Judge { model, goal, thorough: false, deadlocks: wants(Finding::Deadlock), operations: wants(Finding::BlockedInOperation) }
+        let wants = |finding: Finding| {
+            model.properties.iter().any(|&it| Finding::against(it).as_ref() == Some(&finding))
+        };
+        Judge {
+            model,
+            goal,
+            thorough: false,
+            deadlocks: wants(Finding::Deadlock),
+            operations: wants(Finding::BlockedInOperation),
+        }
     }
 
     pub fn thorough(model: &'m Model<'m>) -> Judge<'m> {
@@ -118,30 +130,45 @@ impl<'m> Judge<'m> {
 
     fn inspect_labels(&self, visit: &Visit<Model>, is_final: bool, found: &mut Vec<Finding>) {
         let actors = self.model.actors();
-        for (source, &sight) in visit.sights.iter().enumerate().skip(if is_final { actors } else { 0 }) {
+        for (source, &sight) in
+            visit.sights.iter().enumerate().skip(if is_final { actors } else { 0 })
+        {
             if sight.flags & (flag::FAILS | flag::OBSERVED) == 0 {
                 continue;
             }
             let label = visit.space.label(sight);
-            found.extend(label.failures.iter().flat_map(|failure| Finding::of_failure(failure, true)));
+            found.extend(
+                label.failures.iter().flat_map(|failure| Finding::of_failure(failure, true)),
+            );
             found.extend(label.buffer_full.then_some(Finding::BufferFull));
             if label.observed != 0 {
-                found.push(match source.checked_sub(actors).map(|probe| self.model.probes[probe]) {
-                    None => Finding::RejectedStep,
-                    Some(Probe::Invariant(at)) => Finding::Invariant(at),
-                    Some(_) => Finding::Observed(label.observed),
-                });
+                found.push(
+                    match source.checked_sub(actors).map(|probe| self.model.probes[probe]) {
+                        None => Finding::RejectedStep,
+                        Some(Probe::Invariant(at)) => Finding::Invariant(at),
+                        Some(_) => Finding::Observed(label.observed),
+                    },
+                );
             }
         }
     }
 
-    fn inspect_end(&self, visit: &Visit<Model>, scratch: &mut Scratch, found: &mut Vec<Finding>) -> Result<(), Miss> {
+    fn inspect_end(
+        &self,
+        visit: &Visit<Model>,
+        scratch: &mut Scratch,
+        found: &mut Vec<Finding>,
+    ) -> Result<(), Miss> {
         found.extend((visit.any & flag::TRYING != 0).then_some(Finding::EndsTrying));
         found.extend((visit.any & flag::WORKING != 0).then_some(Finding::EndsWorking));
         if visit.any & flag::ALIVE != 0 && self.model.observer.is_none() {
             return Ok(());
         }
-        let label = visit.space.label(visit.space.moves(visit.state, self.model.end_source(), &mut scratch.moves)?);
+        let label = visit.space.label(visit.space.moves(
+            visit.state,
+            self.model.end_source(),
+            &mut scratch.moves,
+        )?);
         found.extend(label.failures.iter().flat_map(|failure| Finding::of_failure(failure, false)));
         found.extend((label.observed != 0).then_some(Finding::RejectedEnd));
         found.extend(label.outcome.as_ref().map(|outcome| match outcome {
@@ -152,17 +179,34 @@ impl<'m> Judge<'m> {
         Ok(())
     }
 
-    fn inspect_claims(visit: &Visit<Model>, is_final: bool, claimants: &mut Vec<usize>, found: &mut Vec<Finding>) {
+    fn inspect_claims(
+        visit: &Visit<Model>,
+        is_final: bool,
+        claimants: &mut Vec<usize>,
+        found: &mut Vec<Finding>,
+    ) {
         claimants.clear();
-        claimants.extend((0..visit.sights.len()).filter(|&it| visit.sights[it].flags & visit.twice & flag::CLAIMS != 0));
+        claimants.extend(
+            (0..visit.sights.len())
+                .filter(|&it| visit.sights[it].flags & visit.twice & flag::CLAIMS != 0),
+        );
         let label = |source: usize| visit.space.label(visit.sights[source]);
         for (at, &first) in claimants.iter().enumerate() {
             for &second in &claimants[at + 1..] {
                 let (first, second): (&Label, &Label) = (label(first), label(second));
-                if first.sections.iter().any(|mine| second.sections.iter().any(|it| mine.excludes(it))) {
+                if first
+                    .sections
+                    .iter()
+                    .any(|mine| second.sections.iter().any(|it| mine.excludes(it)))
+                {
                     found.push(Finding::Overlap);
                 }
-                if !is_final && first.touches.iter().any(|mine| second.touches.iter().any(|it| mine.races_with(it))) {
+                if !is_final
+                    && first
+                        .touches
+                        .iter()
+                        .any(|mine| second.touches.iter().any(|it| mine.races_with(it)))
+                {
                     found.push(Finding::DataRace);
                 }
             }
@@ -176,13 +220,24 @@ impl<'m> Inspector<Model<'m>> for Judge<'m> {
 
     fn watch(&self) -> Watch {
         Watch {
-            present: flag::FAILS | flag::OBSERVED | if self.operations { flag::OPERATING } else { 0 },
+            present: flag::FAILS
+                | flag::OBSERVED
+                | if self.operations { flag::OPERATING } else { 0 },
             twice: flag::CLAIMS | flag::WAITS_FOR_LOCK,
-            absent: [flag::ALIVE, flag::OBLIGED, if self.deadlocks { self.unstuck() } else { flag::ALIVE }],
+            absent: [
+                flag::ALIVE,
+                flag::OBLIGED,
+                if self.deadlocks { self.unstuck() } else { flag::ALIVE },
+            ],
         }
     }
 
-    fn inspect(&self, visit: &Visit<Model<'m>>, scratch: &mut Scratch, found: &mut Vec<Finding>) -> Result<(), Miss> {
+    fn inspect(
+        &self,
+        visit: &Visit<Model<'m>>,
+        scratch: &mut Scratch,
+        found: &mut Vec<Finding>,
+    ) -> Result<(), Miss> {
         let is_final = visit.any & flag::ALIVE == 0;
         if visit.any & (flag::FAILS | flag::OBSERVED) != 0 {
             self.inspect_labels(visit, is_final, found);
@@ -201,7 +256,9 @@ impl<'m> Inspector<Model<'m>> for Judge<'m> {
             found.push(Finding::BlockedInOperation);
         }
         if visit.twice & flag::WAITS_FOR_LOCK != 0 && deadlock::has_circle(visit)
-            || self.deadlocks && visit.any & self.unstuck() == 0 && scratch.lookahead.all_stuck(visit)?
+            || self.deadlocks
+                && visit.any & self.unstuck() == 0
+                && scratch.lookahead.all_stuck(visit)?
         {
             found.push(Finding::Deadlock);
         }
@@ -209,11 +266,15 @@ impl<'m> Inspector<Model<'m>> for Judge<'m> {
     }
 
     fn is_settled(&self, found: &BTreeSet<Finding>) -> bool {
-        let is_violated = |&property: &Property| Finding::against(property).is_some_and(|it| found.contains(&it));
+        let is_violated =
+            |&property: &Property| Finding::against(property).is_some_and(|it| found.contains(&it));
         matches!(found.first(), Some(Finding::Limit(_)))
             || match self.goal {
                 Goal::Everything => false,
-                Goal::Verdicts => !self.model.properties.is_empty() && self.model.properties.iter().all(is_violated),
+                Goal::Verdicts => {
+                    !self.model.properties.is_empty()
+                        && self.model.properties.iter().all(is_violated)
+                }
                 Goal::Observed(enough) => found.range(Finding::Observed(enough)..).next().is_some(),
             }
     }

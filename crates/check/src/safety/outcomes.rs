@@ -15,48 +15,75 @@ const MOST_WITH_SNAPSHOTS: usize = 100;
 /// A message names no more values than this.
 const MOST_NAMED: usize = 6;
 
-fn datum(machine: &Machine, part: &OutcomePart, dimensions: &[u32], words: &mut dyn Iterator<Item = Word>) -> Datum {
+fn datum(
+    machine: &Machine,
+    part: &OutcomePart,
+    dimensions: &[u32],
+    words: &mut dyn Iterator<Item = Word>,
+) -> Datum {
     match dimensions.split_first() {
         None => machine.datum(&part.ty, words.next().unwrap_or_default()),
-        Some((&length, inner)) => Datum::Array((0..length).map(|_| datum(machine, part, inner, words)).collect()),
+        Some((&length, inner)) => {
+            Datum::Array((0..length).map(|_| datum(machine, part, inner, words)).collect())
+        }
     }
 }
 
 /// The outcomes in order, and the violation if there are several.
-pub(crate) fn judge_outcomes(model: &Model, paths: &BTreeMap<Finding, Path>) -> Result<(Vec<Outcome>, Option<Violation>), Error> {
+pub(crate) fn judge_outcomes(
+    model: &Model,
+    paths: &BTreeMap<Finding, Path>,
+) -> Result<(Vec<Outcome>, Option<Violation>), Error> {
     let (machine, mut outcomes) = (model.machine, Vec::new());
     for (finding, path) in paths {
         let Finding::Outcome(values) = finding else { continue };
         let replay = Replay::along_with(model, path, paths.len() <= MOST_WITH_SNAPSHOTS)?;
-        if !machine.is_final(&replay.stepper.state) || model.outcome(&replay.stepper.state).as_ref() != Ok(values) {
+        if !machine.is_final(&replay.stepper.state)
+            || model.outcome(&replay.stepper.state).as_ref() != Ok(values)
+        {
             return Err(unconfirmed("an outcome"));
         }
         let value = |(part, words): (&OutcomePart, &conc_machine::Value)| {
             (part.key.clone(), datum(machine, part, &part.dimensions, &mut words.iter().copied()))
         };
-        outcomes.push(Outcome { values: machine.program.outcome.parts.iter().zip(values).map(value).collect(), trace: replay.trace });
+        outcomes.push(Outcome {
+            values: machine.program.outcome.parts.iter().zip(values).map(value).collect(),
+            trace: replay.trace,
+        });
     }
     outcomes.sort_by(|first, second| first.values.cmp(&second.values));
     // The run with the most switches between threads is the least likely to be the one intended.
-    let switches = |outcome: &&Outcome| outcome.trace.steps.windows(2).filter(|it| it[0].thread != it[1].thread).count();
+    let switches = |outcome: &&Outcome| {
+        outcome.trace.steps.windows(2).filter(|it| it[0].thread != it[1].thread).count()
+    };
     let surprising = outcomes.iter().rev().max_by_key(switches).filter(|_| outcomes.len() > 1);
-    let violation = surprising.map(|outcome| Violation::new(message(&outcomes), outcome.trace.clone()));
+    let violation =
+        surprising.map(|outcome| Violation::new(message(&outcomes), outcome.trace.clone()));
     Ok((outcomes, violation))
 }
 
 /// `counter ends as 1 or 2`. It leaves out the parts that never differ.
 fn message(outcomes: &[Outcome]) -> String {
-    let differs = |&at: &usize| outcomes.iter().any(|outcome| outcome.values[at] != outcomes[0].values[at]);
+    let differs =
+        |&at: &usize| outcomes.iter().any(|outcome| outcome.values[at] != outcomes[0].values[at]);
     let parts: Vec<usize> = (0..outcomes[0].values.len()).filter(differs).collect();
     let tuple = |item: &dyn Fn(usize) -> String| match parts[..] {
         [only] => item(only),
         _ => format!("({})", parts.iter().map(|&at| item(at)).collect::<Vec<_>>().join(", ")),
     };
-    let mut values: Vec<String> = outcomes.iter().take(MOST_NAMED).map(|it| tuple(&|at| it.values[at].1.to_string())).collect();
+    let mut values: Vec<String> = outcomes
+        .iter()
+        .take(MOST_NAMED)
+        .map(|it| tuple(&|at| it.values[at].1.to_string()))
+        .collect();
     let last = match outcomes.len() - values.len() {
         0 => values.pop().unwrap_or_default(),
         1 => "one other value".to_owned(),
         more => format!("one of {more} other values"),
     };
-    format!("{} ends as {} or {last}", tuple(&|at| outcomes[0].values[at].0.clone()), values.join(", "))
+    format!(
+        "{} ends as {} or {last}",
+        tuple(&|at| outcomes[0].values[at].0.clone()),
+        values.join(", ")
+    )
 }

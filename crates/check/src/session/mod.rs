@@ -88,8 +88,18 @@ impl<'r> Session<'r> {
         self.request.limits
     }
 
-    pub fn search<'s>(&'s self, model: &'s Model<'s>, goal: Goal, cuts: &mut Cuts) -> Result<Search<'s, Model<'s>, Finding>, Trouble> {
-        let at_start = model.machine.start.failures.iter().flat_map(|(_, failure)| Finding::of_failure(failure, true));
+    pub fn search<'s>(
+        &'s self,
+        model: &'s Model<'s>,
+        goal: Goal,
+        cuts: &mut Cuts,
+    ) -> Result<Search<'s, Model<'s>, Finding>, Trouble> {
+        let at_start = model
+            .machine
+            .start
+            .failures
+            .iter()
+            .flat_map(|(_, failure)| Finding::of_failure(failure, true));
         self.note_cuts(at_start, cuts)?;
         let search = Search::run(model, &Judge::new(model, goal), &self.budget)?;
         self.note_cuts(search.findings.range(..=Finding::BufferFull).cloned(), cuts)?;
@@ -100,11 +110,18 @@ impl<'r> Session<'r> {
     }
 
     /// Keeps the cuts among the findings, and refuses a model that is past a limit.
-    pub fn note_cuts(&self, findings: impl Iterator<Item = Finding>, cuts: &mut Cuts) -> Result<(), Error> {
+    pub fn note_cuts(
+        &self,
+        findings: impl Iterator<Item = Finding>,
+        cuts: &mut Cuts,
+    ) -> Result<(), Error> {
         for finding in findings {
             match finding {
                 Finding::Limit(failure) => {
-                    return Err(Error::Refused { message: failure.message, line: Some(self.program.source.line(failure.span)) });
+                    return Err(Error::Refused {
+                        message: failure.message,
+                        line: Some(self.program.source.line(failure.span)),
+                    });
                 }
                 Finding::Cut(..) | Finding::BufferFull => _ = cuts.insert(finding),
                 _ => {}
@@ -118,8 +135,13 @@ impl<'r> Session<'r> {
         let settings = self.program.settings;
         let judges_fairness = property.needs_cycles() || matches!(property, Property::Formula(_));
         match property {
-            Property::DataRaceFree => Mode::new(Settings { memory: Memory::Sc, grain: Grain::Access, ..settings }),
-            _ => Mode { aged_buffers: judges_fairness && settings.memory == Memory::Pso, ..Mode::new(settings) },
+            Property::DataRaceFree => {
+                Mode::new(Settings { memory: Memory::Sc, grain: Grain::Access, ..settings })
+            }
+            _ => Mode {
+                aged_buffers: judges_fairness && settings.memory == Memory::Pso,
+                ..Mode::new(settings)
+            },
         }
     }
 
@@ -133,12 +155,25 @@ impl<'r> Session<'r> {
     }
 
     /// Judges the properties of one mode. The report gets the counts of the search with no observer.
-    fn judge(&self, machine: &Machine, properties: &[Property], premises: &[Premise], answers: &mut Answers) -> Result<plain::Summary, Error> {
-        let (plain, observed): (Vec<_>, Vec<_>) = properties.iter().partition(|&&it| Finding::against(it).is_some());
+    fn judge(
+        &self,
+        machine: &Machine,
+        properties: &[Property],
+        premises: &[Premise],
+        answers: &mut Answers,
+    ) -> Result<plain::Summary, Error> {
+        let (plain, observed): (Vec<_>, Vec<_>) =
+            properties.iter().partition(|&&it| Finding::against(it).is_some());
         let mut model = Model::new(machine, plain, self.limits());
         model.probes.extend(premises.iter().map(Probe::Premise));
-        let is_wanted = machine.mode.settings == self.program.settings && !machine.mode.aged_buffers || !model.properties.is_empty();
-        let summary = if is_wanted { self.judge_plainly(&model, observed.is_empty(), answers)? } else { plain::Summary::default() };
+        let is_wanted = machine.mode.settings == self.program.settings
+            && !machine.mode.aged_buffers
+            || !model.properties.is_empty();
+        let summary = if is_wanted {
+            self.judge_plainly(&model, observed.is_empty(), answers)?
+        } else {
+            plain::Summary::default()
+        };
         for property in observed {
             let mut answer = settle(self.observe(machine, property))?;
             answer.iter_mut().for_each(|answer| answer.cuts.extend(summary.cuts.iter().cloned()));
@@ -161,13 +196,16 @@ pub fn check(program: &Program, request: &Request) -> Result<Report, Error> {
         }
     }
 
-    let of_mode = |mode: Mode| Vec::from_iter(properties.iter().copied().filter(|&it| session.mode(it) == mode));
+    let of_mode = |mode: Mode| {
+        Vec::from_iter(properties.iter().copied().filter(|&it| session.mode(it) == mode))
+    };
     let mut answers = Answers::new();
     machine.mode.effects = of_mode(main_mode).contains(&Property::DataRaceFree);
     let summary = session.judge(&machine, &of_mode(main_mode), &premises, &mut answers)?;
     while let Some(&property) = properties.iter().find(|property| !answers.contains_key(property)) {
         let mode = session.mode(property);
-        let machine = Machine::new(program, Mode { effects: property == Property::DataRaceFree, ..mode });
+        let machine =
+            Machine::new(program, Mode { effects: property == Property::DataRaceFree, ..mode });
         session.judge(&machine, &of_mode(mode), &[], &mut answers)?;
     }
 

@@ -20,16 +20,28 @@ impl Session<'_> {
             };
             let mut answer = answer.map_err(|stop| stops.push(stop)).unwrap_or_default();
             cuts.append(&mut answer.cuts);
-            let shown = answer.violation.or(answer.witness).map(|it| (Some(it.message), Some(it.trace), it.history));
+            let shown = answer
+                .violation
+                .or(answer.witness)
+                .map(|it| (Some(it.message), Some(it.trace), it.history));
             let (message, trace, history) = shown.unwrap_or_default();
             let name = property.name(self.program).to_owned();
-            properties.push(PropertyResult { name, verdict, message, hint: None, value: answer.value, trace, history });
+            properties.push(PropertyResult {
+                name,
+                verdict,
+                message,
+                hint: None,
+                value: answer.value,
+                trace,
+                history,
+            });
         }
         let mut cuts: Vec<String> = cuts.iter().map(|cut| self.describe_cut(cut)).collect();
         cuts.dedup();
         Report {
             stopped: stops.into_iter().find_map(|stop| self.describe_stop(stop)),
-            complete: summary.stop.is_none() && properties.iter().all(|it| it.verdict != Verdict::Unknown),
+            complete: summary.stop.is_none()
+                && properties.iter().all(|it| it.verdict != Verdict::Unknown),
             states: summary.states,
             transitions: summary.transitions,
             cuts,
@@ -41,7 +53,10 @@ impl Session<'_> {
 
     fn describe_cut(&self, cut: &Finding) -> String {
         let Finding::Cut(kind, span, what) = cut else {
-            return format!("a full store buffer (`store_buffer` is {})", self.program.settings.store_buffer);
+            return format!(
+                "a full store buffer (`store_buffer` is {})",
+                self.program.settings.store_buffer
+            );
         };
         let what = match kind {
             FailureKind::Assertion => "the failed assertion",
@@ -56,10 +71,24 @@ impl Session<'_> {
         let (reason, message) = match stop {
             Stop::Settled | Stop::Fault(_) => return None,
             Stop::Overgrown(stopped) => return Some(stopped),
-            Stop::States => (StopReason::States, format!("The model has more than {} states. Raise the limit with `--max-states`.", self.budget.states)),
-            Stop::Memory => (StopReason::Memory, format!("The search ran out of memory; `--max-memory` sets the limit. {smaller}")),
-            Stop::Timeout => (StopReason::Timeout, format!("The search ran out of time; `--timeout` sets the limit. {smaller}")),
-            Stop::Interrupted => (StopReason::Interrupted, "The search was interrupted.".to_owned()),
+            Stop::States => (
+                StopReason::States,
+                format!(
+                    "The model has more than {} states. Raise the limit with `--max-states`.",
+                    self.budget.states
+                ),
+            ),
+            Stop::Memory => (
+                StopReason::Memory,
+                format!("The search ran out of memory; `--max-memory` sets the limit. {smaller}"),
+            ),
+            Stop::Timeout => (
+                StopReason::Timeout,
+                format!("The search ran out of time; `--timeout` sets the limit. {smaller}"),
+            ),
+            Stop::Interrupted => {
+                (StopReason::Interrupted, "The search was interrupted.".to_owned())
+            }
         };
         Some(Stopped { reason, message })
     }

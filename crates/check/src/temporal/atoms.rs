@@ -10,21 +10,34 @@ fn children(formula: &Formula) -> Vec<&Formula> {
         Formula::Atom(_) => Vec::new(),
         Formula::And(parts) | Formula::Or(parts) => parts.iter().collect(),
         Formula::Implies(left, right) | Formula::Until(left, right) => vec![left, right],
-        Formula::Not(inner) | Formula::Always(inner) | Formula::Eventually(inner) | Formula::Next(inner) => vec![inner],
+        Formula::Not(inner)
+        | Formula::Always(inner)
+        | Formula::Eventually(inner)
+        | Formula::Next(inner) => vec![inner],
     }
 }
 
 fn is_temporal(formula: &Formula) -> bool {
-    matches!(formula, Formula::Always(_) | Formula::Eventually(_) | Formula::Next(_) | Formula::Until(..))
-        || children(formula).into_iter().any(is_temporal)
+    matches!(
+        formula,
+        Formula::Always(_) | Formula::Eventually(_) | Formula::Next(_) | Formula::Until(..)
+    ) || children(formula).into_iter().any(is_temporal)
 }
 
 /// Evaluates a formula with no temporal operator, and stops as soon as it is decided, as Java does.
-pub(super) fn evaluate(formula: &Formula, machine: &Machine, slots: &dyn Slots) -> Result<bool, Failure> {
+pub(super) fn evaluate(
+    formula: &Formula,
+    machine: &Machine,
+    slots: &dyn Slots,
+) -> Result<bool, Failure> {
     let holds = |part: &Formula| evaluate(part, machine, slots);
-    let any_is = |parts: &[Formula], wanted: bool| parts.iter().try_fold(false, |found, part| Ok(found || holds(part)? == wanted));
+    let any_is = |parts: &[Formula], wanted: bool| {
+        parts.iter().try_fold(false, |found, part| Ok(found || holds(part)? == wanted))
+    };
     match formula {
-        Formula::Atom(query) => Ok(Word::at(&machine.query(query.function, &query.arguments, slots)?, 0).is_set()),
+        Formula::Atom(query) => {
+            Ok(Word::at(&machine.query(query.function, &query.arguments, slots)?, 0).is_set())
+        }
         Formula::Not(inner) => Ok(!holds(inner)?),
         Formula::And(parts) => Ok(!any_is(parts, false)?),
         Formula::Or(parts) => any_is(parts, true),
@@ -48,7 +61,9 @@ pub(super) fn abstracted(formula: &Formula, atoms: &mut Vec<Formula>) -> Ltl {
         Formula::Not(inner) => Ltl::Not(boxed(inner)),
         Formula::And(parts) => Ltl::And(parts.iter().map(|part| *boxed(part)).collect()),
         Formula::Or(parts) => Ltl::Or(parts.iter().map(|part| *boxed(part)).collect()),
-        Formula::Implies(premise, conclusion) => Ltl::Or(vec![Ltl::Not(boxed(premise)), *boxed(conclusion)]),
+        Formula::Implies(premise, conclusion) => {
+            Ltl::Or(vec![Ltl::Not(boxed(premise)), *boxed(conclusion)])
+        }
         Formula::Always(inner) => Ltl::Always(boxed(inner)),
         Formula::Eventually(inner) => Ltl::Eventually(boxed(inner)),
         Formula::Next(inner) => Ltl::Next(boxed(inner)),
@@ -60,10 +75,13 @@ pub(super) fn abstracted(formula: &Formula, atoms: &mut Vec<Formula>) -> Ltl {
 pub(super) fn conjuncts(formula: &Formula) -> Vec<Formula> {
     match formula {
         Formula::And(parts) if is_temporal(formula) => parts.iter().flat_map(conjuncts).collect(),
-        Formula::Always(inner) => conjuncts(inner).into_iter().map(|part| Formula::Always(Box::new(part))).collect(),
-        Formula::Implies(premise, conclusion) => {
-            conjuncts(conclusion).into_iter().map(|part| Formula::Implies(premise.clone(), Box::new(part))).collect()
+        Formula::Always(inner) => {
+            conjuncts(inner).into_iter().map(|part| Formula::Always(Box::new(part))).collect()
         }
+        Formula::Implies(premise, conclusion) => conjuncts(conclusion)
+            .into_iter()
+            .map(|part| Formula::Implies(premise.clone(), Box::new(part)))
+            .collect(),
         _ => vec![formula.clone()],
     }
 }
@@ -83,9 +101,15 @@ impl Premise {
         if let Formula::Implies(premise, _) = formula
             && let Formula::Atom(query) = &**premise
         {
-            match premises.iter_mut().find(|known| known.owner == owner && known.text == query.text) {
+            match premises.iter_mut().find(|known| known.owner == owner && known.text == query.text)
+            {
                 Some(known) => known.instances.push((**premise).clone()),
-                None => premises.push(Premise { owner, text: query.text.clone(), instances: vec![(**premise).clone()], met: false.into() }),
+                None => premises.push(Premise {
+                    owner,
+                    text: query.text.clone(),
+                    instances: vec![(**premise).clone()],
+                    met: false.into(),
+                }),
             }
         }
         children(formula).into_iter().for_each(|child| Premise::collect(owner, child, premises));

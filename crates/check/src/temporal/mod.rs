@@ -36,37 +36,56 @@ impl Negation<'_> {
     /// The automaton's edges on the state that is being left.
     fn edges(&self, slots: &dyn Slots) -> Result<Vec<&conc_ltl::Edge>, Failure> {
         let (edges, letter) = (&self.automaton.edges[self.state(slots)], self.letter(slots)?);
-        Ok(edges.iter().filter(|edge| edge.literals.iter().all(|&(atom, value)| letter[atom] == value)).collect())
+        Ok(edges
+            .iter()
+            .filter(|edge| edge.literals.iter().all(|&(atom, value)| letter[atom] == value))
+            .collect())
     }
 }
 
 impl Observer for Negation<'_> {
     fn follow(&self, _: Actor, _: &Outcome, slots: &dyn Slots) -> Followed {
-        let way = |edge: &conc_ltl::Edge| (vec![(self.slot, Word::trimmed([edge.target.into()]))], edge.accepting * edge::FIRST_OBSERVED);
+        let way = |edge: &conc_ltl::Edge| {
+            (
+                vec![(self.slot, Word::trimmed([edge.target.into()]))],
+                edge.accepting * edge::FIRST_OBSERVED,
+            )
+        };
         Ok(self.edges(slots).unwrap_or_default().into_iter().map(way).collect())
     }
 
     /// Whether the formula is already lost, however the run goes on.
     fn judge(&self, slots: &dyn Slots) -> u32 {
-        let is_lost = |edges: Vec<&conc_ltl::Edge>| edges.iter().any(|edge| self.automaton.accepts_everything(edge.target));
+        let is_lost = |edges: Vec<&conc_ltl::Edge>| {
+            edges.iter().any(|edge| self.automaton.accepts_everything(edge.target))
+        };
         u32::from(self.edges(slots).map_or(true, is_lost))
     }
 
     fn rejects_end(&self, slots: &dyn Slots, _: &[Outcome]) -> bool {
-        self.letter(slots).is_ok_and(|letter| self.automaton.accepts_repeating(self.state(slots), &letter))
+        self.letter(slots)
+            .is_ok_and(|letter| self.automaton.accepts_repeating(self.state(slots), &letter))
     }
 }
 
-pub(crate) fn check(session: &Session, machine: &Machine, named: &NamedFormula) -> Result<Answer, Trouble> {
+pub(crate) fn check(
+    session: &Session,
+    machine: &Machine,
+    named: &NamedFormula,
+) -> Result<Answer, Trouble> {
     let (mut answer, mut stopped) = (Answer::default(), None);
     for conjunct in atoms::conjuncts(&named.formula) {
         let mut atoms = Vec::new();
         let formula = atoms::abstracted(&conjunct, &mut atoms);
-        let automaton = conc_ltl::translate(&Ltl::Not(Box::new(formula.clone()))).map_err(|limit| Error::Refused {
-            message: format!("`{}`: {limit}", named.name),
-            line: Some(machine.program.source.line(named.span)),
-        })?;
-        let negation = Negation { machine, formula, atoms, automaton, slot: machine.map.observers().start };
+        let automaton =
+            conc_ltl::translate(&Ltl::Not(Box::new(formula.clone()))).map_err(|limit| {
+                Error::Refused {
+                    message: format!("`{}`: {limit}", named.name),
+                    line: Some(machine.program.source.line(named.span)),
+                }
+            })?;
+        let negation =
+            Negation { machine, formula, atoms, automaton, slot: machine.map.observers().start };
         match check_conjunct(session, &negation, named, &mut answer) {
             Ok(()) if answer.violation.is_some() => return Ok(answer),
             Ok(()) => {}
@@ -78,7 +97,12 @@ pub(crate) fn check(session: &Session, machine: &Machine, named: &NamedFormula) 
     stopped.map_or(Ok(answer), |stop| Err(stop.into()))
 }
 
-fn check_conjunct(session: &Session, negation: &Negation, named: &NamedFormula, answer: &mut Answer) -> Result<(), Trouble> {
+fn check_conjunct(
+    session: &Session,
+    negation: &Negation,
+    named: &NamedFormula,
+    answer: &mut Answer,
+) -> Result<(), Trouble> {
     let machine = negation.machine;
     let model = Model::observed(machine, negation, session.limits());
     let mut search = session.search(&model, Goal::Observed(1), &mut answer.cuts)?;
@@ -97,23 +121,39 @@ fn check_conjunct(session: &Session, negation: &Negation, named: &NamedFormula, 
     question.needs = (0..negation.automaton.acceptance_sets).map(accepts).collect();
     if search.first_with_cycle(std::slice::from_ref(&question))?.is_some() {
         let path = search.lasso(&question)?;
-        answer.violation = Some(explain(negation, named, &path, Replay::around(&model, &path, &question)?)?);
+        answer.violation =
+            Some(explain(negation, named, &path, Replay::around(&model, &path, &question)?)?);
     }
     Ok(())
 }
 
 /// Evaluates the formula directly on the run, so that the automaton is not taken on trust.
-fn explain(negation: &Negation, named: &NamedFormula, path: &Path, replay: Replay) -> Result<Violation, Error> {
+fn explain(
+    negation: &Negation,
+    named: &NamedFormula,
+    path: &Path,
+    replay: Replay,
+) -> Result<Violation, Error> {
     let source = &negation.machine.program.source;
     let declaration = source.slice(named.span).split_whitespace().collect::<Vec<_>>().join(" ");
-    let text = declaration.strip_prefix("ltl ").and_then(|rest| rest.split_once(':')).map_or(&*declaration, |it| it.1);
+    let text = declaration
+        .strip_prefix("ltl ")
+        .and_then(|rest| rest.split_once(':'))
+        .map_or(&*declaration, |it| it.1);
     let text = text.trim().trim_end_matches(';');
     let states = &path.states[..path.states.len() - usize::from(path.loop_from.is_some())];
-    let letters = match states.iter().map(|state| negation.letter(state)).collect::<Result<Vec<_>, _>>() {
-        Ok(letters) => letters,
-        Err(Failure { kind: FailureKind::Limit, span, message }) => return Err(Error::Refused { message, line: Some(source.line(span)) }),
-        Err(failure) => return Ok(replay.violation(format!("`{text}` cannot be evaluated: {}", failure.message))),
-    };
+    let letters =
+        match states.iter().map(|state| negation.letter(state)).collect::<Result<Vec<_>, _>>() {
+            Ok(letters) => letters,
+            Err(Failure { kind: FailureKind::Limit, span, message }) => {
+                return Err(Error::Refused { message, line: Some(source.line(span)) });
+            }
+            Err(failure) => {
+                return Ok(
+                    replay.violation(format!("`{text}` cannot be evaluated: {}", failure.message))
+                );
+            }
+        };
     if negation.formula.holds_on_lasso(&letters, path.loop_from.unwrap_or(letters.len() - 1)) {
         return Err(unconfirmed("a run that violates a formula"));
     }

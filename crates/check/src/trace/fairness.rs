@@ -19,15 +19,24 @@ enum Fate {
 }
 
 impl<'m> Replay<'m> {
-    pub fn around(model: &'m Model<'m>, path: &Path, question: &Question) -> Result<Replay<'m>, Error> {
+    pub fn around(
+        model: &'m Model<'m>,
+        path: &Path,
+        question: &Question,
+    ) -> Result<Replay<'m>, Error> {
         let mut replay = Replay::along(model, path)?;
-        let first = path.loop_from.filter(|&first| first < path.steps.len() && path.states.last() == path.states.get(first));
+        let first = path.loop_from.filter(|&first| {
+            first < path.steps.len() && path.states.last() == path.states.get(first)
+        });
         let first = first.ok_or_else(|| unconfirmed("a cycle"))?;
         let steps = &path.steps[first..];
-        let flags_of = |state: &conc_machine::State| flags_in(model, &Stepper::at(model.machine, state.clone()));
+        let flags_of = |state: &conc_machine::State| {
+            flags_in(model, &Stepper::at(model.machine, state.clone()))
+        };
         let states: Vec<Vec<u32>> = path.states[first + 1..].iter().map(flags_of).collect();
 
-        let mut needs = steps.iter().fold(0, |met, &(actor, flags)| met | question.needs_met(actor, flags, 0));
+        let mut needs =
+            steps.iter().fold(0, |met, &(actor, flags)| met | question.needs_met(actor, flags, 0));
         let mut is_right = steps.iter().all(|&(actor, flags)| question.allows_step(actor, flags));
         let mut fates = Vec::new();
         for (actor, &owed) in question.owed.iter().enumerate() {
@@ -36,7 +45,10 @@ impl<'m> Replay<'m> {
             let obliged = flags().filter(|flags| flags & flag::OBLIGED != 0).count();
             let moves = steps.iter().any(|&(mover, _)| mover == actor);
             is_right &= flags().all(|flags| question.allows_flags(actor, flags));
-            is_right &= moves || obliged == 0 || owed == Owed::Nothing || owed == Owed::Weak && obliged < states.len();
+            is_right &= moves
+                || obliged == 0
+                || owed == Owed::Nothing
+                || owed == Owed::Weak && obliged < states.len();
             if let Actor::Thread(thread) = model.machine.actors[actor] {
                 fates.push(match () {
                     () if moves => Fate::Moves,
@@ -61,19 +73,28 @@ fn why_fair(model: &Model, fates: &[Fate], question: &Question) -> String {
         (Fate::Moves, "keeps taking steps", "keep taking steps"),
         (Fate::Away, "stays at `noncritical`, as it may", "stay at `noncritical`, as they may"),
         (Fate::Blocked, "is blocked throughout", "are blocked throughout"),
-        (Fate::SometimesBlocked, "is blocked again and again, so it need never be picked", "are blocked again and again, so they need never be picked"),
+        (
+            Fate::SometimesBlocked,
+            "is blocked again and again, so it need never be picked",
+            "are blocked again and again, so they need never be picked",
+        ),
         (Fate::Ignored, "is never picked", "are never picked"),
         (Fate::Finished, "has finished", "have finished"),
     ];
     let declared = model.machine.program.threads.len();
     let clause = |(fate, one, several): (Fate, &str, &str)| {
-        let threads = (0..fates.len()).filter(|&it| fates[it] == fate && (it < declared || fate != Fate::Finished));
+        let threads = (0..fates.len())
+            .filter(|&it| fates[it] == fate && (it < declared || fate != Fate::Finished));
         let names: Vec<String> = threads.map(|thread| model.machine.thread_name(thread)).collect();
-        (!names.is_empty()).then(|| format!("{} {}", listed(names.clone()), if names.len() == 1 { one } else { several }))
+        (!names.is_empty()).then(|| {
+            format!("{} {}", listed(names.clone()), if names.len() == 1 { one } else { several })
+        })
     };
     let clauses: Vec<String> = wording.into_iter().filter_map(clause).collect();
     let opening = match model.machine.mode.settings.fairness {
-        _ if question.owed.first() == Some(&Owed::Nothing) => "No fairness is assumed, so this run counts",
+        _ if question.owed.first() == Some(&Owed::Nothing) => {
+            "No fairness is assumed, so this run counts"
+        }
         Fairness::Strong => "This run is strongly fair",
         _ => "This run is weakly fair",
     };

@@ -52,16 +52,32 @@ impl<'m> Replay<'m> {
         Replay::along_with(model, path, true)
     }
 
-    pub fn along_with(model: &'m Model<'m>, path: &Path, snapshots: bool) -> Result<Replay<'m>, Error> {
-        let initial = model.machine.start.states.iter().position(|it| model.observed_start(it).as_ref() == path.states.first());
+    pub fn along_with(
+        model: &'m Model<'m>,
+        path: &Path,
+        snapshots: bool,
+    ) -> Result<Replay<'m>, Error> {
+        let initial = model
+            .machine
+            .start
+            .states
+            .iter()
+            .position(|it| model.observed_start(it).as_ref() == path.states.first());
         let initial = initial.ok_or_else(|| unconfirmed("an initial state"))?;
         let stepper = Stepper::at(model.machine, path.states[0].clone());
-        let trace = Trace { initial, start: stepper.snapshot(), loop_from: path.loop_from, ..Trace::default() };
+        let trace = Trace {
+            initial,
+            start: stepper.snapshot(),
+            loop_from: path.loop_from,
+            ..Trace::default()
+        };
         let mut replay = Replay { model, stepper, trace, events: Vec::new() };
         let snapshots = snapshots && path.steps.len() <= MOST_SNAPSHOTS;
         for (&(actor, flags), target) in path.steps.iter().zip(&path.states[1..]) {
             let actor = model.machine.actors[actor];
-            replay.step(actor, flags & !edge::DUPLICATE, target, snapshots).ok_or_else(|| unconfirmed("a step"))?;
+            replay
+                .step(actor, flags & !edge::DUPLICATE, target, snapshots)
+                .ok_or_else(|| unconfirmed("a step"))?;
         }
         Ok(replay)
     }
@@ -69,10 +85,16 @@ impl<'m> Replay<'m> {
     fn step(&mut self, actor: Actor, flags: u32, target: &State, snapshot: bool) -> Option<()> {
         let (model, state) = (self.model, &self.stepper.state);
         let status = model.status(actor, state);
-        let moves = if model.machine.is_final(state) { Vec::new() } else { self.stepper.moves_of(actor) };
+        let moves =
+            if model.machine.is_final(state) { Vec::new() } else { self.stepper.moves_of(actor) };
         let (step, edge) = moves.into_iter().filter(|it| it.outcome.moved()).find_map(|step| {
             let mut edges = model.follow(actor, &status, &step.outcome, state).ok()?.into_iter();
-            Some((step, edges.find(|edge| edge.flags == flags && self.stepper.successor(&edge.writes) == *target)?))
+            Some((
+                step,
+                edges.find(|edge| {
+                    edge.flags == flags && self.stepper.successor(&edge.writes) == *target
+                })?,
+            ))
         })?;
         self.trace.steps.push(self.stepper.take_with(&step, &edge.writes, snapshot));
         self.events.push((actor, step.outcome.events));
@@ -92,7 +114,8 @@ impl<'m> Replay<'m> {
 fn flags_in(model: &Model, stepper: &Stepper) -> Vec<u32> {
     let of_actor = |(source, &actor): (usize, &Actor)| {
         let flags = model.expand(source, &stepper.state).flags & !flag::ENABLED;
-        let enabled = stepper.moves_of(actor).iter().any(|it| !it.outcome.marks.contains(Marks::SPURIOUS));
+        let enabled =
+            stepper.moves_of(actor).iter().any(|it| !it.outcome.marks.contains(Marks::SPURIOUS));
         let obliged = enabled && flags & flag::EXEMPT == 0;
         flags | if enabled { flag::ENABLED } else { 0 } | if obliged { flag::OBLIGED } else { 0 }
     };

@@ -40,7 +40,9 @@ impl<'m> Stepper<'m> {
 
     /// The line on which the thread rests. `None` once it has finished.
     pub fn line(&self, thread: usize) -> Option<u32> {
-        self.machine.resting_place(thread, &self.state).map(|span| self.machine.program.source.line(span))
+        self.machine
+            .resting_place(thread, &self.state)
+            .map(|span| self.machine.program.source.line(span))
     }
 
     /// Every step that is not idle. A final state has none.
@@ -53,10 +55,15 @@ impl<'m> Stepper<'m> {
 
     pub fn moves_of(&self, actor: Actor) -> Vec<Move> {
         let mut outcomes = self.machine.explain(actor, &self.state);
-        outcomes.retain(|outcome| !matches!(outcome.end, End::Blocked(_)) && !self.is_idle(outcome));
+        outcomes
+            .retain(|outcome| !matches!(outcome.end, End::Blocked(_)) && !self.is_idle(outcome));
         // A thread's oldest write is its first flush.
         let first = usize::from(matches!(actor, Actor::FlushEarly(_)));
-        outcomes.into_iter().zip(first..).map(|(outcome, choice)| Move { actor, choice, outcome }).collect()
+        outcomes
+            .into_iter()
+            .zip(first..)
+            .map(|(outcome, choice)| Move { actor, choice, outcome })
+            .collect()
     }
 
     /// The move that a step of a trace stands for: of the same thread, and doing the same. The
@@ -73,8 +80,12 @@ impl<'m> Stepper<'m> {
     /// Whether it comes back to this state once the heap is collected, and passes no mark.
     fn is_idle(&self, outcome: &Outcome) -> bool {
         let map = &self.machine.map;
-        let has_heap = map.objects(&self.state) > 0 || outcome.writes.iter().any(|it| it.0 == map.object_count());
-        has_heap && outcome.moved() && !outcome.marks.intersects(Marks::NEVER_IDLE) && self.successor(&outcome.writes) == self.state
+        let has_heap = map.objects(&self.state) > 0
+            || outcome.writes.iter().any(|it| it.0 == map.object_count());
+        has_heap
+            && outcome.moved()
+            && !outcome.marks.intersects(Marks::NEVER_IDLE)
+            && self.successor(&outcome.writes) == self.state
     }
 
     pub fn successor(&self, writes: &Writes) -> State {
@@ -121,10 +132,18 @@ impl<'m> Stepper<'m> {
         let described = Step {
             thread: thread.map_or("clock".to_owned(), |thread| machine.thread_name(thread)),
             kind,
-            line: if matches!(step.actor, Actor::Thread(_)) { machine.program.source.line(span) } else { 0 },
+            line: if matches!(step.actor, Actor::Thread(_)) {
+                machine.program.source.line(span)
+            } else {
+                0
+            },
             action: after.describer().action(outcome),
             choice: step.choice,
-            changes: if outcome.moved() { after.describer().changes(&self.state, &outcome.writes) } else { Vec::new() },
+            changes: if outcome.moved() {
+                after.describer().changes(&self.state, &outcome.writes)
+            } else {
+                Vec::new()
+            },
             stale: thread.is_some_and(|thread| self.describer().is_stale(thread, outcome)),
             after: None,
         };
@@ -134,11 +153,14 @@ impl<'m> Stepper<'m> {
     /// Whether no thread, run alone with time passing, could do more than spin.
     pub(crate) fn all_stuck(&self) -> bool {
         let (machine, threads) = (self.machine, 0..self.machine.map.threads());
-        let is_pending = |it| machine.has_pending_writes(it, &self.state) || machine.delay_is_running(it, &self.state);
+        let is_pending = |it| {
+            machine.has_pending_writes(it, &self.state) || machine.delay_is_running(it, &self.state)
+        };
         if threads.clone().any(is_pending) {
             return false;
         }
-        let mut queue: std::collections::VecDeque<_> = threads.map(|thread| (thread, self.state.clone())).collect();
+        let mut queue: std::collections::VecDeque<_> =
+            threads.map(|thread| (thread, self.state.clone())).collect();
         let mut seen = HashSet::new();
         while let Some((thread, state)) = queue.pop_front() {
             let alone = Stepper::at(machine, state);
@@ -150,8 +172,14 @@ impl<'m> Stepper<'m> {
                 }
                 moves.extend(ticks);
             }
-            for Move { outcome, .. } in moves.into_iter().filter(|it| !it.outcome.marks.contains(Marks::SPURIOUS)) {
-                if !outcome.moved() || outcome.marks.intersects(Marks::NEVER_IDLE | Marks::CHANGES_SHARED | Marks::FINISHES) {
+            for Move { outcome, .. } in
+                moves.into_iter().filter(|it| !it.outcome.marks.contains(Marks::SPURIOUS))
+            {
+                if !outcome.moved()
+                    || outcome
+                        .marks
+                        .intersects(Marks::NEVER_IDLE | Marks::CHANGES_SHARED | Marks::FINISHES)
+                {
                     return false;
                 }
                 let next = (thread, alone.successor(&outcome.writes));

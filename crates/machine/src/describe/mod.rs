@@ -85,7 +85,8 @@ impl Machine<'_> {
 
     /// The variable of a top-level cell, or of a cell of a pinned object.
     pub fn static_variable(&self, address: Address) -> Option<&Variable> {
-        self.layout(address.object.and_then(|it| self.map.pinned_class(it))).variable_at(address.cell)
+        self.layout(address.object.and_then(|it| self.map.pinned_class(it)))
+            .variable_at(address.cell)
     }
 
     pub(crate) fn layout(&self, class: Option<ClassId>) -> &Layout {
