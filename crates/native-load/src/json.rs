@@ -1,0 +1,48 @@
+use serde_json::{Map, Value, json};
+
+use crate::entries::ENTRIES;
+use crate::entry::Entry;
+use crate::outcome::{Bin, Outcome, Verdict};
+
+/// What `conc native --format json` prints.
+pub fn list_json() -> Value {
+    json!({ "implementations": ENTRIES.iter().map(describe).collect::<Vec<_>>() })
+}
+
+fn describe(entry: &Entry) -> Value {
+    let options: Map<_, _> =
+        entry.options.iter().map(|&(name, value)| (name.into(), value.into())).collect();
+    json!({
+        "name": entry.name,
+        "summary": entry.summary,
+        "model": entry.model,
+        "options": options,
+        "property": entry.property,
+        "broken": entry.broken,
+    })
+}
+
+impl Outcome {
+    /// What `conc native NAME --format json` prints. Every key is always there.
+    pub fn to_json(&self, model: Verdict) -> Value {
+        let bin = |bin: &Bin| json!({ "from": bin.from, "to": bin.to, "trials": bin.trials });
+        json!({
+            "implementation": describe(self.entry),
+            "verdict": model.name(),
+            "failures": self.failures,
+            "first_failure": self.first_failure,
+            "agrees": self.agrees_with(model),
+            "threads": self.threads,
+            "seconds": self.seconds,
+            "operations": self.operations,
+            "operations_per_second": self.operations_per_second(),
+            "shares": self.shares(),
+            "histogram": self.histogram.iter().map(bin).collect::<Vec<_>>(),
+            "speed_up": self.speed_up.map(|best| json!({
+                "factor": best.factor(),
+                "processors": best.processors,
+                "serial_fraction": best.serial_fraction(),
+            })),
+        })
+    }
+}

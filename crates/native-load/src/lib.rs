@@ -1,0 +1,36 @@
+//! Runs the algorithms of `conc-native`, and some broken ones, under load with their properties
+//! watched. Internal to `conc`: this interface may change in any release.
+//!
+//! ```
+//! use conc_native_load::{Verdict, find, run};
+//!
+//! let outcome = run(find("ticket")?, Some(3), 0.05)?;
+//! assert!(outcome.agrees_with(Verdict::Holds));
+//! println!("{}", outcome.to_text(Verdict::Holds));
+//! # Ok::<(), conc_native_load::Error>(())
+//! ```
+
+mod broken;
+mod entries;
+mod entry;
+mod error;
+mod json;
+mod outcome;
+mod run;
+mod speed_up;
+mod sync;
+mod text;
+mod watch;
+mod workload;
+
+pub use entries::ENTRIES;
+pub use entry::Entry;
+pub use error::Error;
+pub use json::list_json;
+pub use outcome::{Bin, Outcome, SpeedUp, Verdict};
+pub use run::{find, run};
+pub use text::list_text;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/native.md")]
+struct Manual;

@@ -1,0 +1,136 @@
+use std::collections::BTreeMap;
+
+use crate::entry::Entry;
+
+/// The checker's verdict on an entry's property, in its model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Holds,
+    Bounded,
+    Violated,
+    Unknown,
+}
+
+impl Verdict {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Holds => "holds",
+            Self::Bounded => "bounded",
+            Self::Violated => "violated",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+/// What a run saw.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub entry: &'static Entry,
+    pub threads: usize,
+    /// The time that the operations took.
+    pub seconds: f64,
+    /// For fork/join, the elements that went through the parallel version.
+    pub operations: u64,
+    /// Empty for fork/join, where threads steal each other's work.
+    pub operations_by_thread: Vec<u64>,
+    /// How often the property was seen broken.
+    pub failures: u64,
+    pub first_failure: Option<&'static str>,
+    /// For the counters, the results of the trials, rising. The last bin is the right result.
+    pub histogram: Vec<Bin>,
+    pub speed_up: Option<SpeedUp>,
+}
+
+/// How many trials had a result from `from` to `to`, both included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bin {
+    pub from: u64,
+    pub to: u64,
+    pub trials: u64,
+}
+
+/// The best times of a fork/join algorithm and of the plain loop that it replaces.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SpeedUp {
+    pub sequential_seconds: f64,
+    pub parallel_seconds: f64,
+    /// The threads or the cores, whichever are fewer.
+    pub processors: usize,
+}
+
+impl SpeedUp {
+    pub fn factor(&self) -> f64 {
+        self.sequential_seconds / self.parallel_seconds
+    }
+
+    /// Amdahl's law, `1 / factor = f + (1 - f) / processors`, solved for `f`. There is none on one
+    /// processor. It is above 1 after a slow-down, and below 0 if the factor beats `processors`.
+    pub fn serial_fraction(&self) -> Option<f64> {
+        let ideal = 1.0 / self.processors as f64;
+        let fraction = (1.0 / self.factor() - ideal) / (1.0 - ideal);
+        (self.processors > 1).then_some(fraction)
+    }
+}
+
+impl Outcome {
+    pub fn seen_broken(&self) -> bool {
+        self.failures > 0
+    }
+
+    /// False if the run saw a failure that the model does not predict, or any failure of a correct
+    /// implementation. A predicted failure that did not show contradicts nothing.
+    pub fn agrees_with(&self, model: Verdict) -> bool {
+        let predicted = self.entry.broken && matches!(model, Verdict::Violated | Verdict::Unknown);
+        predicted || !self.seen_broken()
+    }
+
+    pub fn operations_per_second(&self) -> f64 {
+        self.operations as f64 / self.seconds
+    }
+
+    /// Each thread's part of the operations, from 0 to 1.
+    pub fn shares(&self) -> Vec<f64> {
+        let total = self.operations.max(1) as f64;
+        self.operations_by_thread.iter().map(|&done| done as f64 / total).collect()
+    }
+}
+
+/// Up to ten equal bins for the results below `right`, then one for the rest.
+pub(crate) fn histogram(results: &BTreeMap<u64, u64>, right: u64) -> Vec<Bin> {
+    let (Some(&lowest), Some(&highest)) = (results.keys().next(), results.keys().next_back())
+    else {
+        return Vec::new();
+    };
+    let bin = |from, to| Bin { from, to, trials: results.range(from..=to).map(|(_, n)| n).sum() };
+    let width = right.saturating_sub(lowest).div_ceil(10).max(1);
+    let short = (lowest..right).step_by(width as usize);
+    let short = short.map(|from| bin(from, (from + width).min(right) - 1));
+    short.chain([bin(right, highest.max(right))]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bins_cover_every_trial_once_and_keep_the_right_result_apart() {
+        let results = BTreeMap::from([(75, 2), (77, 1), (78, 4), (99, 8), (100, 16)]);
+        let bins = histogram(&results, 100);
+        assert_eq!(bins[0], Bin { from: 75, to: 77, trials: 3 });
+        assert_eq!(bins[8], Bin { from: 99, to: 99, trials: 8 });
+        assert_eq!(bins[9..], [Bin { from: 100, to: 100, trials: 16 }]);
+        assert_eq!(bins.iter().map(|bin| bin.trials).sum::<u64>(), 31);
+    }
+
+    #[test]
+    fn serial_fraction_inverts_amdahls_law() {
+        let fraction = |parallel_seconds, processors| {
+            SpeedUp { sequential_seconds: 16.0, parallel_seconds, processors }.serial_fraction()
+        };
+        assert_eq!(fraction(7.0, 4), Some(0.25));
+        assert_eq!(fraction(4.0, 4), Some(0.0));
+        assert_eq!(fraction(16.0, 4), Some(1.0));
+        assert_eq!(fraction(32.0, 2), Some(3.0));
+        assert_eq!(fraction(15.0, 1), None);
+    }
+}

@@ -1,0 +1,129 @@
+//! Runs a workload on real threads.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, OnceLock, mpsc};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crate::entries::ENTRIES;
+use crate::entry::{Entry, Kind};
+use crate::error::Error;
+use crate::outcome::{Outcome, histogram};
+use crate::speed_up;
+use crate::watch::Watch;
+use crate::workload::Workload;
+
+pub(crate) const MAX_SECONDS: f64 = 86_400.0;
+
+/// Increments by each thread in one trial of a counter.
+const BATCH: u64 = 10_000;
+
+/// Threads that were told to stop count as deadlocked once none has finished for this long.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// The entry called `name`. As in the names of models, `_` will do for `-`.
+pub fn find(name: &str) -> Result<&'static Entry, Error> {
+    let wanted = name.replace('_', "-");
+    ENTRIES.iter().find(|entry| entry.name == wanted).ok_or_else(|| Error::UnknownName(name.into()))
+}
+
+/// Runs `entry` for about `seconds`, on `threads` threads or its default number.
+pub fn run(entry: &'static Entry, threads: Option<usize>, seconds: f64) -> Result<Outcome, Error> {
+    let threads = threads.unwrap_or(entry.default_threads);
+    if !entry.threads.contains(&threads) {
+        let (name, given) = (entry.name, threads);
+        return Err(match entry.threads.clone().into_inner() {
+            (2, 2) => Error::NotAPair { name, given },
+            (least, _) => Error::Threads { name, least, given },
+        });
+    }
+    if !(seconds > 0.0 && seconds <= MAX_SECONDS) {
+        return Err(Error::Seconds(seconds));
+    }
+    let length = Duration::from_secs_f64(seconds);
+    match entry.kind {
+        Kind::Threads(build) => drive(entry, build(threads), length, PATIENCE),
+        Kind::ForkJoin(job) => speed_up::measure(entry, job, threads, length),
+    }
+}
+
+fn drive(
+    entry: &'static Entry,
+    Workload { workers, audit }: Workload,
+    length: Duration,
+    patience: Duration,
+) -> Result<Outcome, Error> {
+    let threads = workers.len();
+    let watch = Arc::new(Watch::new(u64::MAX, BATCH));
+    // Nobody works until all threads exist, or some would wait for partners that never come.
+    let all_started = Arc::new(OnceLock::new());
+    let (report, reports) = mpsc::channel();
+    for (me, work) in workers.into_iter().enumerate() {
+        let (watch, go, report) = (Arc::clone(&watch), Arc::clone(&all_started), report.clone());
+        let started = thread::Builder::new().spawn(move || {
+            if *go.wait() {
+                let done = catch_unwind(AssertUnwindSafe(|| work(&watch)));
+                watch.require(done.is_ok(), "a thread panicked");
+                // Nobody listens any more if this thread was given up for deadlocked.
+                let _ = report.send((me, done.unwrap_or(0)));
+            }
+        });
+        if let Err(cause) = started {
+            all_started.get_or_init(|| false);
+            return Err(Error::Spawn { threads, cause: cause.to_string() });
+        }
+    }
+
+    let start = Instant::now();
+    all_started.get_or_init(|| true);
+    thread::sleep(length);
+    watch.stop();
+
+    let mut operations_by_thread = vec![0; threads];
+    let all_finished = (0..threads).all(|_| {
+        reports.recv_timeout(patience).map(|(me, done)| operations_by_thread[me] = done).is_ok()
+    });
+    let seconds = start.elapsed().as_secs_f64();
+    let operations = operations_by_thread.iter().sum();
+    watch.require(all_finished, "threads were still blocked long after the run had ended");
+    if let Some(audit) = audit.filter(|_| all_finished) {
+        audit(&watch, operations);
+    }
+    Ok(Outcome {
+        entry,
+        threads,
+        seconds,
+        operations,
+        operations_by_thread,
+        failures: watch.failures(),
+        first_failure: watch.first_failure(),
+        histogram: histogram(&watch.results(), threads as u64 * BATCH),
+        speed_up: None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::outcome::Verdict;
+
+    fn outcome_of(workload: Workload, patience: Duration) -> Outcome {
+        drive(&ENTRIES[0], workload, Duration::ZERO, patience).unwrap()
+    }
+
+    #[test]
+    fn a_thread_that_never_finishes_is_reported_instead_of_awaited() {
+        let gate = Arc::new(OnceLock::new());
+        let stuck = Workload::new(&gate, [()], |gate, (), _| *gate.wait());
+        let outcome = outcome_of(stuck, Duration::from_millis(20));
+        gate.set(0).unwrap();
+        assert!(outcome.first_failure.unwrap().contains("still blocked"));
+        assert!(!outcome.agrees_with(Verdict::Holds));
+    }
+
+    #[test]
+    fn a_panic_is_a_failure() {
+        let panics = Workload::new(&Arc::new(()), [()], |(), (), _| panic!("on purpose"));
+        assert_eq!(outcome_of(panics, PATIENCE).first_failure, Some("a thread panicked"));
+    }
+}

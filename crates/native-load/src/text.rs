@@ -1,0 +1,120 @@
+use crate::entries::ENTRIES;
+use crate::entry::Entry;
+use crate::outcome::{Bin, Outcome, SpeedUp, Verdict};
+
+const BAR_WIDTH: f64 = 40.0;
+
+/// What `conc native` prints.
+pub fn list_text() -> String {
+    let widest =
+        |field: fn(&Entry) -> &str| ENTRIES.iter().map(|e| field(e).len()).fold(0, usize::max);
+    let (names, summaries) = (widest(|entry| entry.name), widest(|entry| entry.summary));
+    let table = |broken: bool| -> String {
+        let rows = ENTRIES.iter().filter(|entry| entry.broken == broken);
+        rows.map(|e| format!("  {:names$}  {:summaries$}  {}\n", e.name, e.summary, e.model))
+            .collect()
+    };
+    format!("Correct:\n{}\nBroken on purpose:\n{}", table(false), table(true))
+}
+
+impl Outcome {
+    /// What `conc native NAME` prints.
+    pub fn to_text(&self, model: Verdict) -> String {
+        let Entry { name, summary, property, options, .. } = self.entry;
+        let options: String = options.iter().map(|(k, v)| format!(" with {k} = {v}")).collect();
+        let seen = match self.first_failure {
+            Some(what) => format!("violated {}: {what}", counted(self.failures, "time")),
+            None => "no violation".into(),
+        };
+        let unit = if self.speed_up.is_some() { "elements" } else { "operations" };
+        let rate = grouped(self.operations_per_second() as u64);
+        let threads = counted(self.threads as u64, "thread");
+
+        let mut lines = vec![
+            format!("{name}: {summary}"),
+            String::new(),
+            format!("property  {property}"),
+            format!("model     {} in {}{options}", model.name(), self.entry.model),
+            format!("seen      {seen}"),
+            format!("load      {threads}, {:.2} s, {rate} {unit} a second", self.seconds),
+        ];
+        lines.extend(self.speed_up.iter().flat_map(speed_up_lines));
+        lines.extend(section("Share of the operations:", share_lines(&self.shares())));
+        lines.extend(section(
+            "Trials by result; the last row is right:",
+            bin_lines(&self.histogram),
+        ));
+        lines.extend([String::new(), self.conclusion(model).into(), String::new()]);
+        lines.join("\n")
+    }
+
+    fn conclusion(&self, model: Verdict) -> &'static str {
+        if !self.agrees_with(model) {
+            return "This should never happen: the run contradicts the model. Please report it.";
+        }
+        match (self.seen_broken(), model) {
+            (_, Verdict::Unknown) => "The model gave no verdict, so there is nothing to compare.",
+            (true, _) => "The failure that the model predicts showed on this machine.",
+            (false, Verdict::Violated) => {
+                "The failure did not show in this run. That proves nothing: the model has a run \
+                 that fails."
+            }
+            (false, _) => "The run agrees with the model.",
+        }
+    }
+}
+
+fn speed_up_lines(best: &SpeedUp) -> [String; 2] {
+    let processors = counted(best.processors as u64, "processor");
+    let serial = match best.serial_fraction() {
+        Some(fraction) => {
+            let remark = match fraction {
+                ..0.0 => " (below 0, so caches or noise helped)",
+                0.0..=1.0 => "",
+                _ => " (above 100, so going parallel cost more than it saved)",
+            };
+            format!("{:.0}% of the work, by Amdahl's law{remark}", 100.0 * fraction)
+        }
+        None => "unknown: Amdahl's law needs two processors".into(),
+    };
+    [format!("speed-up  {:.2} on {processors}", best.factor()), format!("serial    {serial}")]
+}
+
+fn share_lines(shares: &[f64]) -> Vec<String> {
+    let line = |(me, &share)| format!("  thread {me:<2} {:5.1}% {}", 100.0 * share, bar(share));
+    shares.iter().enumerate().map(line).collect()
+}
+
+fn bin_lines(bins: &[Bin]) -> Vec<String> {
+    let total: u64 = bins.iter().map(|bin| bin.trials).sum();
+    let line = |&Bin { from, to, trials }| {
+        let range =
+            if from == to { grouped(to) } else { format!("{} to {}", grouped(from), grouped(to)) };
+        format!("  {range:>18} {:>9} {}", grouped(trials), bar(trials as f64 / total as f64))
+    };
+    bins.iter().map(line).collect()
+}
+
+fn section(title: &str, rows: Vec<String>) -> Vec<String> {
+    if rows.is_empty() {
+        return rows;
+    }
+    let rows = rows.iter().map(|row| row.trim_end());
+    ["", title].into_iter().chain(rows).map(String::from).collect()
+}
+
+/// Rounds up, so that anything that happened at all can be seen.
+fn bar(fraction: f64) -> String {
+    "#".repeat((fraction * BAR_WIDTH).ceil() as usize)
+}
+
+fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+fn grouped(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}

@@ -1,0 +1,66 @@
+use std::sync::Arc;
+use std::sync::atomic::Ordering::{AcqRel, Relaxed};
+
+use conc_native::buffer::Buffer;
+
+use super::ledger::{Item, Ledger, Page};
+use super::{SIZE_CHECKED, Workload};
+use crate::sync::{AtomicU64, AtomicUsize};
+use crate::watch::Watch;
+
+/// Small, so that both sides often have to wait.
+const CAPACITY: u32 = 2;
+
+struct Relay<B> {
+    /// `None` tells a consumer to stop.
+    buffer: B,
+    /// Puts that have ended less takes that have begun, as a signed number. The buffer holds at
+    /// least this many items.
+    level: AtomicU64,
+    producing: AtomicUsize,
+    ledger: Ledger,
+}
+
+/// Even threads produce and odd ones consume.
+pub(crate) fn relay<B: Buffer<Option<Item>> + Send + Sync + 'static>(threads: usize) -> Workload {
+    let relay = Arc::new(Relay {
+        buffer: B::new(CAPACITY).expect(SIZE_CHECKED),
+        level: AtomicU64::new(0),
+        producing: AtomicUsize::new(threads.div_ceil(2)),
+        ledger: Ledger::default(),
+    });
+    Workload::new(&relay, 0..threads, move |relay, me, watch| {
+        if me % 2 == 0 { relay.produce(me, threads, watch) } else { relay.consume(threads, watch) }
+    })
+    .then(move |watch, _| watch.require(relay.ledger.is_balanced(), Ledger::UNBALANCED))
+}
+
+impl<B: Buffer<Option<Item>>> Relay<B> {
+    fn produce(&self, me: usize, threads: usize, watch: &Watch) -> u64 {
+        let mut page = Page::new(threads);
+        let made = watch.repeat(|round| {
+            page.went_in((me, round));
+            self.buffer.put(Some((me, round)));
+            let others = self.level.fetch_add(1, Relaxed) as i64;
+            watch.require(others < CAPACITY.into(), "the buffer held more than its capacity");
+        });
+        self.ledger.settle(&page);
+        // Ordered, so that every producer's items lie ahead of the signals to stop.
+        if self.producing.fetch_sub(1, AcqRel) == 1 {
+            (0..threads / 2).for_each(|_| self.buffer.put(None));
+        }
+        made
+    }
+
+    fn consume(&self, threads: usize, watch: &Watch) -> u64 {
+        let (mut page, mut taken) = (Page::new(threads), 0);
+        loop {
+            self.level.fetch_sub(1, Relaxed);
+            let Some(item) = self.buffer.take() else { break };
+            watch.require(page.came_out(item), Page::OUT_OF_ORDER);
+            taken += 1;
+        }
+        self.ledger.settle(&page);
+        taken
+    }
+}

@@ -1,0 +1,48 @@
+//! The stack and the queue. Each thread puts one item in and takes one out, so it must never find
+//! the structure empty.
+
+use std::sync::Arc;
+
+use conc_native::queue::MichaelScottQueue;
+use conc_native::stack::TreiberStack;
+
+use super::Workload;
+use super::ledger::{Item, Ledger, Page};
+
+pub(crate) fn stack(threads: usize) -> Workload {
+    exchange(threads, TreiberStack::new(), TreiberStack::push, TreiberStack::pop, false)
+}
+
+pub(crate) fn queue(threads: usize) -> Workload {
+    let queue = MichaelScottQueue::new();
+    exchange(threads, queue, MichaelScottQueue::enqueue, MichaelScottQueue::dequeue, true)
+}
+
+fn exchange<P: Send + Sync + 'static>(
+    threads: usize,
+    pool: P,
+    put: fn(&P, Item),
+    take: fn(&P) -> Option<Item>,
+    keeps_order: bool,
+) -> Workload {
+    let shared = Arc::new((pool, Ledger::default()));
+    Workload::new(&shared, 0..threads, move |(pool, ledger), me, watch| {
+        let mut page = Page::new(threads);
+        let rounds = watch.repeat(|round| {
+            page.went_in((me, round));
+            put(pool, (me, round));
+            match take(pool) {
+                Some(item) => {
+                    watch.require(page.came_out(item) || !keeps_order, Page::OUT_OF_ORDER)
+                }
+                None => watch.require(false, "it seemed empty while it held an item"),
+            }
+        });
+        ledger.settle(&page);
+        2 * rounds
+    })
+    .then(move |watch, _| {
+        let (pool, ledger) = &*shared;
+        watch.require(ledger.is_balanced() && take(pool).is_none(), Ledger::UNBALANCED);
+    })
+}

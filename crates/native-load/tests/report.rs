@@ -1,0 +1,87 @@
+//! The text and JSON of a result, and the manual's account of them.
+
+use conc_native_load::Verdict::{Bounded, Holds, Unknown, Violated};
+use conc_native_load::{Bin, ENTRIES, Outcome, SpeedUp, find, list_json, list_text};
+use serde_json::json;
+
+const MANUAL: &str = include_str!("../../../docs/native.md");
+
+fn outcome(name: &str, failures: u64) -> Outcome {
+    Outcome {
+        entry: find(name).unwrap(),
+        threads: 2,
+        seconds: 1.0,
+        operations: 8_000_000,
+        operations_by_thread: vec![4_400_000, 3_600_000],
+        failures,
+        first_failure: (failures > 0)
+            .then_some("two threads were in the critical section together"),
+        histogram: Vec::new(),
+        speed_up: None,
+    }
+}
+
+#[test]
+fn only_an_unpredicted_failure_disagrees() {
+    let agrees = |name, failures| {
+        [Holds, Bounded, Violated, Unknown].map(|model| outcome(name, failures).agrees_with(model))
+    };
+    assert_eq!(agrees("peterson", 0), [true; 4]);
+    assert_eq!(agrees("peterson", 1), [false; 4]);
+    assert_eq!(agrees("check-then-flag", 0), [true; 4]);
+    assert_eq!(agrees("check-then-flag", 1), [false, false, true, true]);
+    assert!(outcome("peterson", 1).to_text(Holds).contains("contradicts the model"));
+}
+
+#[test]
+fn a_failure_that_did_not_show_proves_nothing() {
+    let text = outcome("check-then-flag", 0).to_text(Violated);
+    assert!(text.contains("did not show") && text.contains("proves nothing"), "{text}");
+}
+
+#[test]
+fn the_manuals_sample_is_what_is_printed() {
+    let text = outcome("peterson-relaxed", 1204).to_text(Violated);
+    assert!(MANUAL.replace("\r\n", "\n").contains(&text), "{text}");
+}
+
+#[test]
+fn histogram_and_speed_up_appear_in_both_formats() {
+    let mut full = outcome("sum", 0);
+    full.histogram =
+        vec![Bin { from: 990, to: 1999, trials: 3 }, Bin { from: 2000, to: 2000, trials: 1 }];
+    full.speed_up = Some(SpeedUp { sequential_seconds: 8.0, parallel_seconds: 5.0, processors: 2 });
+
+    let text = full.to_text(Holds);
+    for part in ["990 to 1,999         3 ###", "speed-up  1.60 on 2 processors", "serial    25% "] {
+        assert!(text.contains(part), "{part:?} is not in\n{text}");
+    }
+    let json = full.to_json(Holds);
+    assert_eq!(json["histogram"][0], json!({ "from": 990, "to": 1999, "trials": 3 }));
+    assert_eq!(
+        json["speed_up"],
+        json!({ "factor": 1.6, "processors": 2, "serial_fraction": 0.25 })
+    );
+}
+
+#[test]
+fn json_has_the_keys_that_the_manual_lists() {
+    let json = outcome("peterson-relaxed", 7).to_json(Violated);
+    assert_eq!(json["implementation"]["options"], json!({ "memory": "tso" }));
+    assert_eq!(json["shares"], json!([0.55, 0.45]));
+    assert_eq!((&json["verdict"], &json["agrees"]), (&json!("violated"), &json!(true)));
+    for key in json.as_object().unwrap().keys() {
+        assert!(MANUAL.contains(&format!("`{key}`")), "{key}");
+    }
+}
+
+#[test]
+fn every_entry_is_listed_once_and_documented() {
+    let (text, json) = (list_text(), list_json());
+    for (n, entry) in ENTRIES.iter().enumerate() {
+        assert_eq!(text.matches(&format!("\n  {} ", entry.name)).count(), 1, "{}", entry.name);
+        assert_eq!(json["implementations"][n]["name"], entry.name);
+        let row = format!("`{}` | `{}` | `{}`", entry.name, entry.model, entry.property);
+        assert!(MANUAL.contains(&row), "{row}");
+    }
+}

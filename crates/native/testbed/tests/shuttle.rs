@@ -1,0 +1,74 @@
+//! Every workload under random schedules. Shuttle also fails a schedule that deadlocks.
+
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::{Arc, OnceLock};
+
+use conc_native_testbed::entry::Entry;
+use conc_native_testbed::harness::{execute, schedulable};
+use conc_native_testbed::semaphore::{self, Semaphore};
+use shuttle::scheduler::{PctScheduler, RandomScheduler};
+use shuttle::{Config, PortfolioRunner, Runner};
+
+const SCHEDULES: usize = 300;
+
+fn first_failure(entry: &'static Entry) -> Option<&'static str> {
+    let failure = Arc::new(OnceLock::new());
+    let seen = Arc::clone(&failure);
+    let mut runner = PortfolioRunner::new(true, Config::new());
+    runner.add(RandomScheduler::new_from_seed(1, SCHEDULES));
+    // Long runs of one thread with a few switches, which uniform choices almost never make.
+    runner.add(PctScheduler::new_from_seed(1, 3, SCHEDULES));
+    runner.run(move || {
+        if let Some(what) = execute(entry.name, 4.min(*entry.threads.end()), 3) {
+            seen.get_or_init(|| what);
+        }
+    });
+    failure.get().copied()
+}
+
+#[test]
+fn correct_ones_keep_their_property() {
+    for entry in schedulable().filter(|entry| !entry.broken) {
+        // Names the entry if shuttle itself panics.
+        println!("{}", entry.name);
+        assert_eq!(first_failure(entry), None, "{}", entry.name);
+    }
+}
+
+#[test]
+fn broken_ones_are_caught() {
+    for entry in schedulable().filter(|entry| entry.broken) {
+        // Shuttle is sequentially consistent, so a fault in the orderings is loom's to find.
+        let needs_weak_memory = !entry.options.is_empty();
+        assert_eq!(first_failure(entry).is_none(), needs_weak_memory, "{}", entry.name);
+    }
+}
+
+/// The workloads use one or two permits, and never start from none.
+#[test]
+fn semaphores_keep_permits_that_were_released_early() {
+    fn check<S: Semaphore + 'static>() {
+        let signals = || {
+            let (semaphore, released) = (S::new(0), AtomicUsize::new(0));
+            let acquired = AtomicUsize::new(0);
+            shuttle::thread::scope(|scope| {
+                for _ in 0..3 {
+                    scope.spawn(|| {
+                        semaphore.acquire();
+                        assert!(acquired.fetch_add(1, SeqCst) < released.load(SeqCst));
+                    });
+                    scope.spawn(|| {
+                        released.fetch_add(1, SeqCst);
+                        semaphore.release();
+                    });
+                }
+            });
+        };
+        Runner::new(RandomScheduler::new_from_seed(1, SCHEDULES), Config::new()).run(signals);
+    }
+    check::<semaphore::BusyWaiting>();
+    check::<semaphore::Weak>();
+    check::<semaphore::Strong>();
+    check::<semaphore::Barz>();
+}
