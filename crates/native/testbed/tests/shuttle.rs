@@ -10,7 +10,7 @@ use conc_native_testbed::semaphore::{self, Semaphore};
 use shuttle::scheduler::{PctScheduler, RandomScheduler};
 use shuttle::{Config, PortfolioRunner, Runner};
 
-const SCHEDULES: usize = 300;
+const SCHEDULES: usize = 1000;
 
 fn first_failure(entry: &'static Entry) -> Option<&'static str> {
     let failure = Arc::new(OnceLock::new());
