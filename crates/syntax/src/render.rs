@@ -1,7 +1,7 @@
 //! A diagnostic as the terminal shows it.
 
 use crate::{Diagnostic, Source, Span};
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,7 +11,7 @@ pub enum Severity {
 }
 
 /// How many characters of a long line are shown on each side of where the span starts.
-const CONTEXT: usize = 60;
+const CONTEXT: usize = 80;
 /// Messages quote the model, whose names can be of any length.
 const LONGEST_MESSAGE: usize = 400;
 
@@ -23,25 +23,28 @@ impl Diagnostic {
             Severity::Warning => Level::WARNING,
         };
         let mut group = Group::with_title(level.primary_title(shortened(&self.message)));
+        let mut columns = None;
         if let Some(span) = self.span {
-            let (line, column) = (source.line(span) as usize, source.column(span) as usize);
             let excerpt = Excerpt::new(source, span);
+            let line = source.line(span);
+            let place = |column| format!("{}:{line}:{column}", source.name());
+            let shown = excerpt.text[..excerpt.marked.start].chars().count() as u32 + 1;
+            columns = Some((place(shown), place(source.column(span))));
             let mark = AnnotationKind::Primary.span(excerpt.marked);
             let mark = mark.label(self.label.as_deref().map(shortened));
-            let snippet = Snippet::source(excerpt.text).line_start(line).annotation(mark);
-            group = if excerpt.cut {
-                // The snippet would count the column from the cut.
-                let origin = Origin::path(source.name()).line(line).char_column(column);
-                group.element(origin).element(snippet)
-            } else {
-                group.element(snippet.path(source.name()))
-            };
+            let snippet = Snippet::source(excerpt.text).line_start(line as usize);
+            group = group.element(snippet.path(source.name()).annotation(mark));
         }
         if let Some(hint) = &self.hint {
             group = group.element(Level::HELP.with_name("hint").message(shortened(hint)));
         }
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-        renderer.term_width(4 * CONTEXT).render(&[group])
+        let text = renderer.term_width(4 * CONTEXT).render(&[group]);
+        match columns {
+            // The renderer counts the column from the start of the excerpt.
+            Some((shown, actual)) => text.replacen(&shown, &actual, 1),
+            None => text,
+        }
     }
 }
 
@@ -49,8 +52,6 @@ impl Diagnostic {
 struct Excerpt {
     text: String,
     marked: Range<usize>,
-    /// Whether the start of the line is left out.
-    cut: bool,
 }
 
 impl Excerpt {
@@ -68,7 +69,7 @@ impl Excerpt {
         if characters.next().is_some() {
             text.push_str("...");
         }
-        Excerpt { text, marked: start..end, cut: skipped > 0 }
+        Excerpt { text, marked: start..end }
     }
 }
 

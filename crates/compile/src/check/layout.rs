@@ -5,7 +5,6 @@ use super::{Checker, Resolution, Shape, Shared};
 use crate::limits::SHARED_CELLS;
 use crate::program::*;
 use crate::typed::SharedId;
-use conc_syntax::Diagnostic;
 
 impl Shared<'_> {
     /// `None` for a top-level constant, which has no cell, and after an error.
@@ -99,61 +98,5 @@ impl Checker<'_> {
         let value = shared.declaration.value.as_ref();
         shared.field_of.is_some_and(|class| self.class(class).monitor.is_some())
             && value.is_none_or(|value| value.as_call().is_none())
-    }
-
-    /// The errors and warnings that depend on all the uses of a variable.
-    pub(super) fn review_shared(&mut self) {
-        let sound = self.errors.is_empty();
-        for (id, shared) in self.shared.iter().enumerate() {
-            let Some(shape) = shared.stored() else { continue };
-            let (declaration, name) = (shared.declaration, &shared.declaration.name);
-            let made = shared.assigned
-                || declaration.value.as_ref().is_some_and(super::initialisers::sets_elements);
-            let missing = match shape.declared.ty {
-                Type::Channel(_) => Some(("capacity", "new Channel(1)")),
-                Type::Mailbox(_) => Some(("capacity", "new Mailbox(4)")),
-                Type::Condition if !self.is_classical_condition(id) => {
-                    Some(("lock", "l.newCondition()"))
-                }
-                _ => None,
-            };
-            if let Some((what, value)) = missing.filter(|_| sound && !made) {
-                let error =
-                    Diagnostic::at(name.span, format!("`{}` is never given its {what}", name.text));
-                let hint = match what {
-                    "lock" => format!(
-                        "add `= {value}` for a `Lock l`, or make it a field of a `monitor class`"
-                    ),
-                    _ => format!("add `= {value}`"),
-                };
-                self.errors.push(error.hint(hint));
-            }
-            let plain_array = !shape.dimensions.is_empty() && shape.declared.is_value();
-            if let Some(span) = declaration.modifiers.is_volatile.filter(|_| plain_array) {
-                let atomic = match &shape.declared.ty {
-                    Type::Int => "AtomicInteger".to_owned(),
-                    Type::Bool => "AtomicBoolean".to_owned(),
-                    other => format!("AtomicReference<{}>", self.type_name(other)),
-                };
-                let sizes: String =
-                    shape.dimensions.iter().map(|length| format!("[{length}]")).collect();
-                let warning = Diagnostic::at(
-                    span,
-                    format!("`volatile` does nothing for the elements of `{}`", name.text),
-                );
-                self.warnings.push(warning.hint(format!(
-                    "for volatile elements, write `{atomic} {}{sizes};`",
-                    name.text
-                )));
-            }
-            if let Some(span) = shared.synchronized_at.filter(|_| shared.locked) {
-                let warning = Diagnostic::at(
-                    span,
-                    format!("`{}` is taken both by `synchronized` and by `lock()`", name.text),
-                )
-                .label("here that is one lock, but Java treats it as two");
-                self.warnings.push(warning.hint("take it in one way only"));
-            }
-        }
     }
 }

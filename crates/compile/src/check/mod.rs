@@ -20,6 +20,7 @@ mod operators;
 mod outcome;
 mod paths;
 mod properties;
+mod review;
 mod settings;
 mod specifications;
 mod statements;
@@ -31,6 +32,7 @@ pub use hints::{has_threads, nearest};
 use crate::program::*;
 use crate::typed::{self, LocalId, Model, Obligation, SharedId};
 use body::{Binding, Body};
+use conc_syntax::limits::REPORTED_ERRORS;
 use conc_syntax::{Diagnostic, Source, Span, tree};
 use std::collections::HashMap;
 use types::Declared;
@@ -213,6 +215,16 @@ impl<'a> Checker<'a> {
     fn report(&mut self, error: Diagnostic) -> Reported {
         self.errors.push(error);
         Reported
+    }
+
+    /// For a fault that one edit mends, however often it shows.
+    fn report_once(&mut self, error: Diagnostic) -> Reported {
+        let mut earlier = self.errors.iter().take(REPORTED_ERRORS);
+        if earlier.any(|other| (&other.message, &other.hint) == (&error.message, &error.hint)) {
+            Reported
+        } else {
+            self.report(error)
+        }
     }
 
     fn fail<T>(&mut self, error: Diagnostic) -> Checked<T> {

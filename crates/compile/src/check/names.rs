@@ -7,7 +7,7 @@ use super::types::Declared;
 use super::{Checked, Checker, Reported};
 use crate::program::{ClassId, EnumId, Operand, Type};
 use crate::typed::{Expr, ExprKind, INT, Place, Root, SharedId, Ty};
-use conc_syntax::Span;
+use conc_syntax::{Diagnostic, Span};
 
 impl Checker<'_> {
     /// The class in which the current code stands, then those around it.
@@ -109,11 +109,8 @@ impl Checker<'_> {
             let hint = format!(
                 "make `{member}` static, or give the inner class a field that holds the `{owner}`"
             );
-            return self.refuse(
-                span,
-                format!("an inner class cannot use `{member}` of the outer object"),
-                hint,
-            );
+            let message = format!("an inner class cannot use `{member}` of the outer object");
+            return Err(self.report_once(Diagnostic::at(span, message).hint(hint)));
         }
         match self.body.lookup("this", span) {
             Some(Binding::Local(this)) => Ok(self.body.read(this, span)),

@@ -68,8 +68,9 @@ impl Checker<'_> {
         let is_order =
             matches!(op, Infix::Less | Infix::LessOrEqual | Infix::Greater | Infix::GreaterOrEqual);
         let is_equality = matches!(op, Infix::Equal | Infix::NotEqual);
-        if let Some(error) =
-            self.misread_comparison(op, left, right, span).filter(|_| is_order || is_equality)
+        if let Some(error) = self
+            .misread_comparison(op, left, right, span)
+            .filter(|_| is_order || is_equality || op == Infix::ShiftLeft)
         {
             return self.fail(error);
         }

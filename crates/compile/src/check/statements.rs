@@ -202,11 +202,13 @@ impl Checker<'_> {
         body: &tree::Stmt,
         update: &[tree::Stmt],
     ) -> Checked<StmtKind> {
-        let condition = condition.map(|condition| self.expect(condition, &BOOL)).transpose();
-        let (update, target) = (self.statements(update), self.body.targets.len());
+        let target = self.body.targets.len();
         self.body.targets.push(Target::Loop);
         let body = self.nested(body);
         self.body.targets.pop();
+        // After the body, so that a hint can tell of a local that ended with it.
+        let condition = condition.map(|condition| self.expect(condition, &BOOL)).transpose();
+        let update = self.statements(update);
         Ok(StmtKind::Loop(Box::new(Loop {
             target,
             tests_first,

@@ -1,6 +1,6 @@
 //! Type names, and what variables of each type may do.
 
-use super::{Checked, Checker, hints};
+use super::{Checked, Checker, ClassInfo, hints};
 use crate::java::CLASS_LOCK_TYPE;
 use crate::program::Type;
 use crate::typed::Ty;
@@ -145,12 +145,18 @@ impl Checker<'_> {
         if declared.is_value() && !is_array {
             return Ok(declared.ty);
         }
+        let implements = |class: &&ClassInfo| {
+            class.declaration.implements.iter().any(|it| it.name.text == name.name.text)
+        };
+        let hint = match self.classes.iter().find(implements).filter(|_| !is_array) {
+            Some(class) => {
+                format!("write the name of your class, such as `{}`", class.declaration.name.text)
+            }
+            None => hints::PASS_AN_INDEX.to_owned(),
+        };
         let what =
             if is_array { "an array".to_owned() } else { hints::with_article(&name.name.text) };
-        self.fail(
-            Diagnostic::at(name.name.span, format!("{what} cannot be {passed}"))
-                .hint(hints::PASS_AN_INDEX),
-        )
+        self.fail(Diagnostic::at(name.name.span, format!("{what} cannot be {passed}")).hint(hint))
     }
 
     pub(super) fn type_name(&self, ty: &Type) -> String {

@@ -180,11 +180,20 @@ impl Site<'_> {
                 "this is not how a function is declared",
                 format!("write it as in `void {name}(int a) {{ … }}`"),
             ),
-            "ltl" if is_header && self.at <= head + 2 => self.error(
-                self.at,
+            "ltl" if is_header && self.word(head + 2) != ":" => self.error(
+                head,
                 "a formula needs a name and a colon",
                 "write it as in `ltl name: always(…);`",
             ),
+            "shared" | "global" | "local" | "unsigned" | "extern" | "transient"
+                if self.at <= head + 2 && !matches!(found, "=" | ";") =>
+            {
+                self.error(
+                    head,
+                    format!("there is no `{first}`"),
+                    "drop it: a top-level variable is shared, and one inside a thread is local",
+                )
+            }
             "binary" | "general" | "weak" | "strong"
                 if second.eq_ignore_ascii_case("semaphore") =>
             {

@@ -29,6 +29,17 @@ impl Site<'_> {
             ),
             "#" if next == "include" => "delete this line".to_owned(),
             "#" => "a comment starts with `//`".to_owned(),
+            "…" | "." if previous == "," => {
+                return self.error(
+                    self.at,
+                    "a list cannot be left to the reader",
+                    "range over it, as in `max(k : N, label[k])`",
+                );
+            }
+            "{" if previous == "->" => {
+                let hint = "put these statements in `thread t { … }` at the top level, or for several threads `thread t[i : 2] { … }`";
+                return self.error(self.at - 1, "a lambda cannot hold statements", hint);
+            }
             "…" => "delete it, or write `skip;`".to_owned(),
             "." if next == "." && self.word(self.at + 2) == "." => {
                 return self.error(
@@ -50,7 +61,7 @@ impl Site<'_> {
             ("!=", "=") => ("!==", "write `!=`"),
             ("=", ">") => ("=>", "write `>=`; \"implies\" is `->`"),
             ("=", "<") => ("=<", "write `<=`"),
-            ("<", "<") | (">", ">") => return None,
+
             ("*", "*") => ("**", "multiply it out; a power of two is `1 << n`"),
             ("=", "[") => ("[…]", "list the elements in braces, as in `int[] a = {1, 2};`"),
             ("(" | ",", "&") => {

@@ -9,7 +9,7 @@ const CONDITION_ENDS: [&str; 7] = ["{", ";", ":", "then", "do", "break", "return
 impl Site<'_> {
     pub(super) fn misshapen_statement(&self) -> Option<Diagnostic> {
         let near = self.at.saturating_sub(2).max(self.start)..=self.at;
-        let heads = (self.start..=self.at).rev().filter(|&index| {
+        let heads = (self.start..=self.at).filter(|&index| {
             near.contains(&index)
                 || index == self.start
                 || self.starts_line(index)

@@ -284,6 +284,13 @@ impl Checker<'_> {
                     "declare `Condition c = {text}.newCondition();`, with `c.await()` and `c.signal()`; `{text}.lock()` takes the lock"
                 )
             }
+            (_, "lazySet" | "setRelease" | "setPlain", _) => format!("write `{text}.set(v)`"),
+            (_, "intValue" | "longValue" | "getAcquire" | "getPlain", _) => {
+                format!("write `{text}.get()`")
+            }
+            (_, "updateAndGet" | "getAndUpdate" | "accumulateAndGet" | "getAndAccumulate", _) => {
+                format!("write it as one step, as in `atomic {{ {text}.set({text}.get() * 2); }}`")
+            }
             (Type::Lock, "newCondition", _) => format!(
                 "give it to a top-level variable or a field, as in `Condition c = {text}.newCondition();`"
             ),

@@ -1,5 +1,6 @@
 //! Unknown names, types and fields.
 
+use crate::check::body::Role;
 use crate::check::types::BUILT_IN_TYPES;
 use crate::check::{Checker, Reported};
 use crate::program::{ClassId, Type};
@@ -9,7 +10,7 @@ use conc_syntax::{Diagnostic, Span};
 
 const THREADS: &str =
     "declare `thread t { … }` at the top level, or write `fork f()` for a `void` function";
-const RANDOM: &str = "write `any(0..3)` or `any(true, false)`: every choice is explored";
+const RANDOM: &str = "drop it, and write `any(0..n - 1)` for `nextInt(n)` and `any(true, false)` for `nextBoolean()`";
 
 /// What to use for a name from Java's library or from another language.
 fn foreign_name(name: &str) -> Option<&'static str> {
@@ -47,6 +48,13 @@ fn foreign_name(name: &str) -> Option<&'static str> {
         "double" | "float" | "Double" | "Float" | "short" | "byte" | "integer" | "unsigned" => {
             "write `int`"
         }
+        "thread" | "process" | "proctype" => {
+            "a thread has no parameters: write `thread t { … }`, or for several `thread t[i : N] { … }`"
+        }
+        "def" | "function" | "procedure" | "operation" | "inline" => {
+            "write `void`, or the type of the result"
+        }
+        "TimeUnit" => "write `Thread.sleep(1);` to sleep; there are no timeouts",
         "bit" => "write `boolean`",
         "semaphore" | "sem" | "sem_t" => "write `Semaphore`",
         "Mutex" | "mutex_t" | "pthread_mutex_t" => "write `Lock`",
@@ -79,6 +87,9 @@ fn statement_read_as_declaration(first: &Name, second: &Name) -> Option<Diagnost
         }
         "noncritical" | "remainder" => {
             (format!("`{word} {rest}` is not a statement"), "write `noncritical;`".to_owned())
+        }
+        "then" | "begin" => {
+            (format!("there is no `{word}`"), "put the statements between `{` and `}`".to_owned())
         }
         "goto" => (
             "there is no `goto`".to_owned(),
@@ -133,7 +144,7 @@ impl Checker<'_> {
 
     pub(in crate::check) fn unknown_name(&mut self, name: &str, span: Span) -> Reported {
         let hint = self.is_worth_a_search().then(|| self.hint_for_name(name));
-        self.report(Diagnostic::at(span, format!("unknown name `{name}`")).maybe_hint(hint))
+        self.report_once(Diagnostic::at(span, format!("unknown name `{name}`")).maybe_hint(hint))
     }
 
     fn hint_for_name(&self, name: &str) -> String {
@@ -156,6 +167,8 @@ impl Checker<'_> {
         let in_thread = self.families.iter().find(|family| family.outermost.contains_key(name));
         if name == "this" {
             "`this` exists only in the methods of a class, and not in static ones".to_owned()
+        } else if self.thread_names.contains_key(name) && self.body.role == Role::Final {
+            "`final` sees only shared data: have the thread store its result in a top-level variable or array".to_owned()
         } else if self.thread_names.contains_key(name) {
             format!(
                 "threads start by themselves; for what follows their end, write `final {{ … }}`. Only `invariant`, `ltl` and `outcome` can name `{name}`"
@@ -196,6 +209,10 @@ impl Checker<'_> {
             }
         } else if name.chars().all(|letter| letter.is_uppercase() || letter == '_') || name == "n" {
             format!("declare it at the top level, as in `const {name} = 2;`")
+        } else if name.starts_with(char::is_uppercase) && name.chars().any(char::is_lowercase) {
+            format!(
+                "most of Java's library is not here: declare `class {name} {{ … }}`, or a variable of this name"
+            )
         } else if matches!(name, "i" | "me" | "id") {
             format!(
                 "for the running thread's number, write `tid`; or declare it, as in `int {name} = 0;`"
