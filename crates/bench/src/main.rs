@@ -30,7 +30,7 @@ struct Options {
     /// Keep to these of the models that have a twin for SPIN
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = models::TWINNED)]
     models: Vec<String>,
-    /// Use small sizes: checks the counts and verdicts in about a minute, and judges no target
+    /// Use small sizes: checks the counts and verdicts quickly, and judges no target
     #[arg(long)]
     small: bool,
     /// Take the median of this many runs of conc

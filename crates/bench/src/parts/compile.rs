@@ -15,8 +15,8 @@ pub fn scaling(bench: &mut Bench) -> Result<()> {
     compare(bench, &subject, [Job::check(&few), Job::check(&many)])?;
 
     for (what, model, constant, value) in [
-        ("threads", "@philosophers/ordered", "N", 6),
-        ("array length", "@buffers/bounded_semaphores", "SIZE", bench.sized(1000, 10)),
+        ("threads", "@philosophers/ordered", "N", bench.sized(100, 5)),
+        ("array length", "@buffers/bounded_semaphores", "SIZE", bench.sized(6000, 10)),
     ] {
         let job = |value: u32| Job::check(model).define(&[&format!("{constant}={value}")]);
         let subject = format!("{what}: {model} {constant}={value}");

@@ -18,8 +18,9 @@ pub fn latency(bench: &mut Bench) -> Result<()> {
     ensure!(chain.states()? == 3 * rounds + 2, "the chain has the wrong number of states");
     bench.table.figure("seconds", chain.cost.seconds, &[AtMost(2.0)]);
 
-    bench.table.subject("a variable that grows without end, no flags");
-    let runaway = bench.show("conc", &Job::check("bench/runaway.conc").exits_with(UNKNOWN))?;
+    bench.table.subject("a variable that grows without end");
+    let job = Job::check("bench/runaway.conc").with(bench.sized(&[], &["--max-values", "1000"]));
+    let runaway = bench.show("conc", &job.exits_with(UNKNOWN))?;
     bench.table.figure("seconds until `unknown`", runaway.cost.seconds, &[AtMost(10.0)]);
     Ok(())
 }

@@ -35,8 +35,8 @@ pub fn liveness(bench: &mut Bench) -> Result<()> {
 
 pub fn linearizability(bench: &mut Bench) -> Result<()> {
     let queue = bench.sized(["N=3", "ITEMS=6"], ["N=2", "ITEMS=4"]);
-    let list = bench.sized(["N=3", "R=1", "KEYS=2"], ["N=2", "R=1", "KEYS=2"]);
-    for (name, constants) in [("queue", &queue[..]), ("lazy_list", &list)] {
+    let list = bench.sized(["N=4", "KEYS=2"], ["N=2", "KEYS=2"]);
+    for (name, constants) in [("queue", &queue), ("lazy_list", &list)] {
         bench.table.subject(&format!("{name} {}", constants.join(" ")));
         let model = Job::check(&format!("bench/{name}.conc")).define(constants).unreduced();
         let plain = bench.show("deadlock_free", &model.clone().properties("deadlock_free"))?;

@@ -26,16 +26,19 @@ pub fn reductions(bench: &mut Bench) -> Result<()> {
     let auto = bench.show("auto", &counter)?.states()?;
     bench.table.figure("share of the states left", auto as f64 / none as f64, &[AtMost(0.2)]);
 
-    for (name, size, property, seconds) in [
+    let searches = [
         ("test_and_set", bench.sized("N=50", "N=5"), "mutual_exclusion", 1.0),
         ("philosophers", bench.sized("N=30", "N=6"), "deadlock_free", 2.0),
-    ] {
+    ];
+    // One search that gives up must not hide the other's figure.
+    let results = searches.map(|(name, size, property, seconds)| {
         bench.table.subject(&format!("{name} {size}, {property}"));
         let job = Job::check(&format!("bench/{name}.conc")).define(&[size]).properties(property);
         let run = bench.show("auto", &job.with(&PATIENCE))?;
         bench.table.figure("seconds", run.cost.seconds, &[AtMost(seconds)]);
-    }
-    Ok(())
+        Ok(())
+    });
+    results.into_iter().collect()
 }
 
 pub fn against_spin(bench: &mut Bench) -> Result<()> {
