@@ -5,10 +5,12 @@ pub mod glossary;
 pub mod graph;
 pub mod html;
 pub mod json;
+mod saved;
 mod story;
 mod subject;
 pub mod suite;
 pub mod text;
 pub mod words;
 
+pub use saved::{SavedCheck, read_report};
 pub use subject::Subject;

@@ -1,0 +1,231 @@
+//! Reads a saved JSON report. Only what a replay needs is read, and all but the verdicts is optional.
+
+use crate::json::VERSION;
+use conc_compile::program::{Constant, Fairness, Grain, Memory, Overrides};
+use conc_results::{Bound, Datum, Outcome, PropertyResult, Report, Step, StepKind, Trace, Verdict};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+use std::collections::BTreeMap;
+
+/// One check, as a report records it. Its traces have steps, but no states.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SavedCheck {
+    /// The options and constants under which it ran.
+    pub overrides: Overrides,
+    pub report: Report,
+}
+
+/// The checks of a report: one, or one for each value of a range after `-D`.
+pub fn read_report(bytes: &[u8]) -> Result<Vec<SavedCheck>, String> {
+    let text = decoded(bytes);
+    let head: Head = serde_json::from_slice(&text).map_err(not_a_report)?;
+    if head.version != u64::from(VERSION) {
+        return Err(format!("it has version {}, and this conc reads {VERSION}", head.version));
+    }
+    let checks = match head {
+        Head { errors: Some(_), .. } => {
+            return Err("it holds the errors of a model that was never checked".to_owned());
+        }
+        Head { runs: Some(_), .. } => serde_json::from_slice(&text).map(|it: Sweep| it.runs),
+        _ => serde_json::from_slice(&text).map(|only| vec![only]),
+    };
+    checks.map_err(not_a_report)?.into_iter().map(CheckJson::into_check).collect()
+}
+
+/// Windows PowerShell saves redirected output as UTF-16, or with a byte order mark.
+fn decoded(bytes: &[u8]) -> std::borrow::Cow<'_, [u8]> {
+    match bytes {
+        [0xff, 0xfe, rest @ ..] => {
+            let units = rest.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair));
+            String::from_utf16_lossy(&Vec::from_iter(units)).into_bytes().into()
+        }
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => rest.into(),
+    }
+}
+
+fn not_a_report(error: serde_json::Error) -> String {
+    format!("it is not a report of `conc check --format json`: {error}")
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object")]
+struct Head {
+    version: u64,
+    errors: Option<IgnoredAny>,
+    runs: Option<IgnoredAny>,
+}
+
+#[derive(Deserialize)]
+struct Sweep {
+    runs: Vec<CheckJson>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a report")]
+struct CheckJson {
+    #[serde(default)]
+    options: OptionsJson,
+    #[serde(default)]
+    constants: BTreeMap<String, ValueJson>,
+    properties: Vec<PropertyJson>,
+    #[serde(default)]
+    outcomes: Vec<OutcomeJson>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(expecting = "an object of options")]
+struct OptionsJson {
+    fairness: Option<String>,
+    grain: Option<String>,
+    memory: Option<String>,
+    store_buffer: Option<std::num::NonZeroU32>,
+    spurious_wakeups: Option<bool>,
+    max_threads: Option<u32>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected an integer, a boolean, a name or an array")]
+enum ValueJson {
+    Int(i32),
+    Bool(bool),
+    Member(String),
+    Array(Vec<ValueJson>),
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a property")]
+struct PropertyJson {
+    name: String,
+    verdict: String,
+    value: Option<ValueJson>,
+    message: Option<String>,
+    trace: Option<TraceJson>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an outcome")]
+struct OutcomeJson {
+    values: BTreeMap<String, ValueJson>,
+    trace: TraceJson,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a trace")]
+struct TraceJson {
+    #[serde(default)]
+    initial: usize,
+    steps: Vec<StepJson>,
+    loop_from: Option<usize>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a step")]
+struct StepJson {
+    thread: String,
+    #[serde(default)]
+    line: u32,
+    action: String,
+    kind: Option<String>,
+    #[serde(default)]
+    choice: usize,
+}
+
+fn word<T: Copy>(field: &str, given: &str, table: &[(&str, T)]) -> Result<T, String> {
+    let known = table.iter().find(|(word, _)| *word == given);
+    known.map(|(_, value)| *value).ok_or_else(|| format!("`{given}` is not a known {field}"))
+}
+
+impl CheckJson {
+    fn into_check(self) -> Result<SavedCheck, String> {
+        let constant = |(name, value)| match value {
+            ValueJson::Int(value) => Ok((name, Constant::Int(value))),
+            ValueJson::Bool(value) => Ok((name, Constant::Bool(value))),
+            ValueJson::Member(member) => Ok((name, Constant::Member(member))),
+            ValueJson::Array(_) => Err(format!("the constant `{name}` is an array")),
+        };
+        let outcome = |OutcomeJson { values, trace }| {
+            let values = values.into_iter().map(|(key, value)| (key, value.into_datum()));
+            Ok(Outcome { values: values.collect(), trace: trace.into_trace()? })
+        };
+        let properties = self.properties.into_iter().map(PropertyJson::into_result);
+        Ok(SavedCheck {
+            overrides: Overrides {
+                constants: self.constants.into_iter().map(constant).collect::<Result<_, _>>()?,
+                ..self.options.into_overrides()?
+            },
+            report: Report {
+                properties: properties.collect::<Result<_, _>>()?,
+                outcomes: self.outcomes.into_iter().map(outcome).collect::<Result<_, String>>()?,
+                ..Report::default()
+            },
+        })
+    }
+}
+
+impl OptionsJson {
+    fn into_overrides(self) -> Result<Overrides, String> {
+        let fairness =
+            [("none", Fairness::None), ("weak", Fairness::Weak), ("strong", Fairness::Strong)];
+        let grain = [("access", Grain::Access), ("statement", Grain::Statement)];
+        let memory = [("sc", Memory::Sc), ("tso", Memory::Tso), ("pso", Memory::Pso)];
+        Ok(Overrides {
+            fairness: self.fairness.map(|it| word("fairness", &it, &fairness)).transpose()?,
+            grain: self.grain.map(|it| word("grain", &it, &grain)).transpose()?,
+            memory: self.memory.map(|it| word("memory model", &it, &memory)).transpose()?,
+            store_buffer: self.store_buffer.map(u32::from),
+            spurious_wakeups: self.spurious_wakeups,
+            max_threads: self.max_threads,
+            ..Overrides::default()
+        })
+    }
+}
+
+impl ValueJson {
+    fn into_datum(self) -> Datum {
+        match self {
+            ValueJson::Int(value) => Datum::Int(value),
+            ValueJson::Bool(value) => Datum::Bool(value),
+            ValueJson::Member(name) => Datum::Member(name),
+            ValueJson::Array(all) => Datum::Array(all.into_iter().map(Self::into_datum).collect()),
+        }
+    }
+}
+
+impl PropertyJson {
+    fn into_result(self) -> Result<PropertyResult, String> {
+        let verdicts = [Verdict::Holds, Verdict::Bounded, Verdict::Violated, Verdict::Unknown];
+        let bound = |value| match value {
+            ValueJson::Int(times @ 0..) => Ok(Bound::AtMost(times.unsigned_abs())),
+            ValueJson::Member(word) if word == "unbounded" => Ok(Bound::Unbounded),
+            _ => Err(format!("the value of `{}` is neither a count nor `unbounded`", self.name)),
+        };
+        let verdicts = verdicts.map(|it| (crate::words::verdict(it), it));
+        Ok(PropertyResult {
+            verdict: word("verdict", &self.verdict, &verdicts)?,
+            value: self.value.map(bound).transpose()?,
+            trace: self.trace.map(TraceJson::into_trace).transpose()?,
+            name: self.name,
+            message: self.message,
+            hint: None,
+            history: None,
+        })
+    }
+}
+
+impl TraceJson {
+    fn into_trace(self) -> Result<Trace, String> {
+        let TraceJson { initial, steps, loop_from } = self;
+        if let Some(from) = loop_from.filter(|&from| from > steps.len()) {
+            return Err(format!("`loop_from` is {from}, past the end of its trace"));
+        }
+        let kinds = [StepKind::Thread, StepKind::Flush, StepKind::Tick, StepKind::Failure];
+        let kinds = kinds.map(|it| (crate::json::step_kind(it), it));
+        let step = |StepJson { thread, line, action, kind, choice }| {
+            let kind = word("kind of step", kind.as_deref().unwrap_or("thread"), &kinds)?;
+            let changes = Vec::new();
+            Ok(Step { thread, kind, line, action, choice, changes, stale: false, after: None })
+        };
+        let steps = steps.into_iter().map(step).collect::<Result<_, String>>()?;
+        Ok(Trace { initial, steps, loop_from, ..Trace::default() })
+    }
+}
