@@ -1,0 +1,68 @@
+//! What a random model asks to have checked.
+
+use super::Writer;
+use super::features::Feature;
+
+impl Writer {
+    pub(super) fn aims(&mut self) -> String {
+        let mut aims = Vec::new();
+        for _ in 0..self.pick(&[0, 0, 1, 1, 2]) {
+            let (first, second) = (self.observation(), self.observation());
+            aims.push(format!("invariant {first} || {second};"));
+        }
+        if self.chance(40) {
+            aims.push(format!("ltl claim: {};", self.claim()));
+        }
+        if !self.nameable.is_empty() && self.chance(25) {
+            let thread = self.pick(&self.nameable.clone());
+            aims.push(self.fill(&format!("outcome «¦x, »{thread}.r;")));
+        }
+        if self.chance(12) {
+            aims.push(self.fill("final { assert(«x != $k¦x <= y¦x + y < 4»); }"));
+        } else if self.has(Feature::Refinement) && self.chance(40) {
+            aims.push("final { object.take(); }".to_owned());
+        }
+        aims.join("\n")
+    }
+
+    fn observation(&mut self) -> String {
+        let of_features = self.features.iter().flat_map(|feature| feature.observations());
+        let of_features: Vec<&str> = of_features.copied().collect();
+        match self.rng.u32(..3) {
+            0 if !of_features.is_empty() => self.one_of(&of_features),
+            0 | 1 => {
+                let template = self.pick(&self.observations.clone());
+                self.fill(&template)
+            }
+            _ => self.fill("«$v != $k¦$v == $k¦x <= y»"),
+        }
+    }
+
+    /// One of the usual patterns, or any formula.
+    fn claim(&mut self) -> String {
+        let (p, q) = (self.observation(), self.observation());
+        match self.rng.u32(..10) {
+            0 | 1 => format!("always({p} -> eventually({q}))"),
+            2 => format!("always(eventually({p}))"),
+            3 => format!("eventually(always({p}))"),
+            4 => format!("eventually({p})"),
+            5 => format!("always(eventually({p})) -> always(eventually({q}))"),
+            _ => self.formula(2),
+        }
+    }
+
+    fn formula(&mut self, depth: u32) -> String {
+        if depth == 0 {
+            return self.observation();
+        }
+        let (f, g) = (self.formula(depth - 1), self.formula(depth - 1));
+        match self.rng.u32(..8) {
+            0 => format!("always({f})"),
+            1 => format!("eventually({f})"),
+            2 => format!("next({f})"),
+            3 => format!("until({f}, {g})"),
+            4 => format!("!until({f}, {g})"),
+            _ => format!("({f}) {} ({g})", self.pick(&["&&", "||", "->"])),
+        }
+    }
+}

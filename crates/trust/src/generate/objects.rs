@@ -1,0 +1,118 @@
+//! The classes and functions of random models, as templates for `Writer::fill`.
+
+pub(super) const HEAP: &str = "class Node {
+    int key;
+    «¦volatile »Node next;
+    Node(int k, Node n) { key = k; next = n; }
+}
+«¦volatile »Node top«¦¦ = new Node(0, null)¦ = new Node(1, new Node(2, null))»;
+Node spare;";
+
+/// No list grows past three nodes.
+pub(super) const HEAP_STATEMENTS: &[&str] = &[
+    "«top¦top¦spare» = new Node(«$k¦r», null);",
+    "top = new Node($k, new Node($k, null));",
+    "«top = null;¦spare = top;¦top = spare;¦spare = null;¦r = top.key;»",
+    "{\nNode n = top;\nif (n != null) {\n«top = n.next;¦top.compareAndSet(n, n.next);¦n.key = $e;¦r = n.key;¦n.next = spare;¦n.next = n;¦synchronized (n) { n.key = 1; }»\n}\n}",
+    "{\nNode n = new Node(0, null);\nn.key = $e;\n«top = n;¦spare = n;¦top.compareAndSet(null, n);¦»\n«¦n.key = 2;¦assert(n.key != 2);»\n}",
+    "await («top != null¦top == spare¦new Node(0, null) == top»);",
+];
+
+pub(super) const JAVA_MONITOR: &str = "«¦¦option spurious_wakeups = true;»
+class Box {
+    int items;
+    synchronized void put() {
+        «while¦while¦if» (items >= 1) wait();
+        items = min(items + 1, 2);
+        «notify¦notifyAll»();
+    }
+    synchronized int take() {
+        «while¦while¦if» (items == 0) wait();
+        items = max(items - 1, 0);
+        «notify();¦notifyAll();¦»
+        return items;
+    }
+}
+Box box = new Box();";
+
+pub(super) const CLASSICAL_MONITOR: &str =
+    "monitor«¦(signal_and_wait)¦(urgent_signal_and_wait)¦(urgent_signal_and_continue)» class Gate {
+    int inside;
+    Condition free;
+    void enter() {
+        «if¦while» (inside > 0) free.wait();
+        inside = min(inside + 1, 2);
+    }
+    void leave() {
+        inside = 0;
+        free.signal();
+    }
+}
+Gate gate = new Gate();";
+
+pub(super) const FUNCTIONS: &str = "int get() { return $v; }
+void set(int r) {
+    try {
+        if ($c) return;
+        x = r;
+    } finally {
+        «y = r;¦skip;¦»
+    }
+}
+int down(int n) { return n == 0 ? x : down(n - 1); }
+(int, int) both() { return (x, y); }";
+
+/// Each has an `object` with `put` and `take`. Some of the variations are wrong, and some block.
+pub(super) const REFINEMENTS: &[&str] = &[
+    "class Plain {
+        int value;
+        void put(int v) { value = (value + v) % 3; }
+        int take() { return value; }
+    }
+    class Counter refines Plain {
+        «¦volatile »int value;
+        boolean busy;
+        void put(int v) {
+            «value = (value + v) % 3;¦atomic { value = (value + v) % 3; }¦synchronized (this) { value = (value + v) % 3; }¦int old; do { old = value; } while (!value.compareAndSet(old, (old + v) % 3));¦int old; do { old = value; } while (!value.compareAndSet(old, (old + v) % 3));¦while (busy.testAndSet()) skip; value = (value + v) % 3; busy = false;¦value = v;»
+        }
+        int take() { return value; }
+    }
+    Counter object = new Counter();",
+    "class Plain {
+        int value;
+        void put(int v) { value = v; }
+        int take() { int old = value; value = 0; return old; }
+    }
+    class Cell refines Plain {
+        «¦volatile »int value;
+        int turn;
+        void put(int v) {
+            «value = v;¦value = v;¦value = 0; value = v;¦do { turn = tid; } while (turn != tid); value = v;»
+        }
+        int take() {
+            «return value.getAndSet(0);¦int old = value; value = 0; return old;¦return value;¦while (true) { int old = value; if (value.compareAndSet(old, 0)) return old; }¦do { turn = tid; } while (turn != tid); return value.getAndSet(0);»
+        }
+    }
+    Cell object = new Cell();",
+    "class Plain {
+        int value;
+        void put(int v) { «¦await (value == 0);» value = v; }
+        int take() { «¦await (value != 0);» int old = value; value = 0; return old; }
+    }
+    class Item {
+        final int value;
+        Item(int v) { value = v; }
+    }
+    class Slot refines Plain {
+        volatile Item item;
+        void put(int v) {
+            «item = new Item(v);¦Item mine = new Item(v); await (item.compareAndSet(null, mine));»
+        }
+        int take() {
+            Item it = «item.getAndSet(null)¦item.getAndSet(null)¦item»;
+            «¦¦while (it == null) it = item.getAndSet(null);»
+            return it == null ? 0 : it.value;
+        }
+    }
+    Slot object = new Slot();«¦¦¦\ninit { object = new Slot(); object.put(1); }»",
+];

@@ -1,0 +1,134 @@
+//! Every reachable state and step.
+
+use super::{TooLarge, heap};
+use conc_machine::{
+    Actor, End, Failure, FailureKind, Machine, Marks, Outcome, State, Status, Wait,
+};
+use hashbrown::{HashMap, HashSet};
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::EdgeRef;
+
+pub struct Node {
+    pub state: State,
+    pub threads: Vec<Status>,
+    pub is_final: bool,
+    /// Whatever comes of an actor's trying to move. Nothing tries in a final state.
+    pub attempts: Vec<(Actor, Outcome)>,
+    /// The runs of the `final` block.
+    pub finale: Vec<Outcome>,
+}
+
+pub struct Step {
+    pub actor: Actor,
+    pub marks: Marks,
+    /// Its position among the attempts of the state that it leaves.
+    pub attempt: usize,
+    /// The number that each object had before it.
+    pub order: Vec<u32>,
+}
+
+pub struct Space<'m> {
+    pub machine: &'m Machine<'m>,
+    pub graph: DiGraph<Node, Step>,
+    /// For each of the machine's initial states: its node, and the numbers that its objects had.
+    pub initial: Vec<(NodeIndex, Vec<u32>)>,
+}
+
+impl Node {
+    fn new(machine: &Machine, state: State) -> Node {
+        let threads = 0..machine.map.threads();
+        let statuses: Vec<Status> = threads.clone().map(|it| machine.status(it, &state)).collect();
+        let is_final = threads.into_iter().all(|thread| {
+            (statuses[thread].finished || machine.is_daemon(thread))
+                && !machine.has_pending_writes(thread, &state)
+        });
+        let (mut attempts, mut finale) = (Vec::new(), Vec::new());
+        if is_final {
+            finale = machine.finale(&state);
+        } else {
+            for &actor in &machine.actors {
+                attempts.extend(machine.explain(actor, &state).into_iter().map(|it| (actor, it)));
+            }
+        }
+        Node { state, threads: statuses, is_final, attempts, finale }
+    }
+
+    pub fn attempts_of(&self, actor: Actor) -> impl Iterator<Item = &Outcome> {
+        self.attempts.iter().filter(move |(it, _)| *it == actor).map(|(_, outcome)| outcome)
+    }
+
+    /// A step that ends the run counts, and the chance of a spurious wake-up does not.
+    pub fn is_enabled(&self, actor: Actor) -> bool {
+        self.attempts_of(actor)
+            .any(|it| !matches!(it.end, End::Blocked(_)) && !it.marks.contains(Marks::SPURIOUS))
+    }
+
+    pub fn failures(&self) -> impl Iterator<Item = &Failure> {
+        self.attempts.iter().filter_map(|(_, outcome)| outcome.failure())
+    }
+}
+
+impl<'m> Space<'m> {
+    pub fn explore(machine: &'m Machine<'m>, most: usize) -> Result<Space<'m>, TooLarge> {
+        let mut graph: DiGraph<Node, Step> = DiGraph::new();
+        let mut known: HashMap<State, NodeIndex> = HashMap::new();
+        let mut find = |graph: &mut DiGraph<Node, Step>, state: &State| {
+            let (state, order) = heap::canonical(&machine.map, state);
+            let add = |state: &State| graph.add_node(Node::new(machine, state.clone()));
+            (*known.entry(state).or_insert_with_key(add), order)
+        };
+        let initial = machine.start.states.iter().map(|it| find(&mut graph, &it.state)).collect();
+        let mut next = 0;
+        while next < graph.node_count() {
+            if graph.node_count() > most {
+                return Err(TooLarge);
+            }
+            let from = NodeIndex::new(next);
+            for attempt in 0..graph[from].attempts.len() {
+                let (actor, outcome) = &graph[from].attempts[attempt];
+                if outcome.moved() {
+                    let (actor, marks, mut state) =
+                        (*actor, outcome.marks, graph[from].state.clone());
+                    Machine::apply(&mut state, &outcome.writes);
+                    let (to, order) = find(&mut graph, &state);
+                    if to != from || marks.intersects(Marks::NEVER_IDLE) {
+                        graph.add_edge(from, to, Step { actor, marks, attempt, order });
+                    } else {
+                        // It only swapped an object for one that is alike.
+                        graph[from].attempts[attempt].1.end = End::Blocked(Wait::Condition);
+                    }
+                }
+            }
+            next += 1;
+        }
+        let space = Space { machine, graph, initial };
+        let past_limit = space.failures().any(|failure| failure.kind == FailureKind::Limit);
+        if past_limit { Err(TooLarge) } else { Ok(space) }
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = &Node> {
+        self.graph.node_weights()
+    }
+
+    pub fn threads(&self) -> std::ops::Range<usize> {
+        0..self.machine.map.threads()
+    }
+
+    pub fn transitions(&self) -> usize {
+        let edges = self.graph.edge_references();
+        edges.map(|it| (it.source(), it.weight().actor, it.target())).collect::<HashSet<_>>().len()
+    }
+
+    /// Of the start, of steps, and of the `final` block.
+    pub fn failures(&self) -> impl Iterator<Item = &Failure> {
+        let at_start = self.machine.start.failures.iter().map(|(_, failure)| failure);
+        let at_end = self.nodes().flat_map(|node| &node.finale).filter_map(Outcome::failure);
+        at_start.chain(self.nodes().flat_map(Node::failures)).chain(at_end)
+    }
+
+    pub fn is_cut(&self) -> bool {
+        let cuts = |it: &Outcome| matches!(it.end, End::Failed(_) | End::Blocked(Wait::BufferFull));
+        !self.machine.start.failures.is_empty()
+            || self.nodes().flat_map(|node| &node.attempts).any(|(_, outcome)| cuts(outcome))
+    }
+}

@@ -1,0 +1,3 @@
+//! One test program, so that the checker is linked once.
+
+mod random;

@@ -1,0 +1,85 @@
+//! Random models against the naive checker. `CONC_MODELS` sets how many, and `CONC_SEED` the first seed.
+
+use conc_compile::program::{Overrides, Program};
+use conc_results::Verdict;
+use conc_trust::compare::{Disagreement, Effort, compare};
+use conc_trust::shrink::shrink;
+use conc_trust::tally::Tally;
+use conc_trust::{compile, files, generate, reference};
+
+/// A model with more states is passed over, and does not count.
+const MOST_STATES: usize = 250;
+const MOST_FAILURES: usize = 5;
+
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |value| value.parse().expect("it is a number"))
+}
+
+fn small_catalogue() -> Vec<String> {
+    let is_small = |text: &String| {
+        let program = compile(text, &Overrides::default()).expect("the catalogue compiles");
+        reference::check(&program, MOST_STATES).is_ok()
+    };
+    files::models_in("models").into_iter().map(|file| file.text).filter(is_small).collect()
+}
+
+fn disagreement(text: &str) -> Option<Disagreement> {
+    let program = compile(text, &Overrides::default()).ok()?;
+    compare(&program, &reference::check(&program, MOST_STATES).ok()?, Effort::Everything).err()
+}
+
+fn shrunk(text: &str, first: Disagreement) -> String {
+    let first = disagreement(text).unwrap_or(first);
+    let is_alike = |it: Disagreement| (&it.subject, it.reduced) == (&first.subject, first.reduced);
+    let text = shrink(text, |smaller| disagreement(smaller).is_some_and(is_alike));
+    format!("{}\n{text}\n", disagreement(&text).unwrap_or(first).detail)
+}
+
+fn heading<'n>(program: &Program, property: &'n str) -> &'n str {
+    if program.invariants.iter().any(|it| it.name == property) {
+        "invariant"
+    } else if program.formulas.iter().any(|it| it.name == property) {
+        "ltl"
+    } else {
+        property
+    }
+}
+
+#[test]
+fn random_models_agree_with_the_naive_checker() {
+    let (wanted, catalogue) = (setting("CONC_MODELS", 1000), small_catalogue());
+    let (mut tally, mut failures) = (Tally::default(), 0);
+    for seed in setting("CONC_SEED", 0).. {
+        if tally.models == wanted || failures == MOST_FAILURES {
+            println!("The next seed is {seed}.");
+            break;
+        }
+        let is_mutant = seed % 5 == 4;
+        let text = match is_mutant {
+            true => generate::mutant(&catalogue[(seed / 5) as usize % catalogue.len()], seed),
+            false => generate::model(seed),
+        };
+        let program = match compile(&text, &Overrides::default()) {
+            Ok(program) => program,
+            Err(_) if is_mutant => continue,
+            Err(error) => panic!("seed {seed} does not compile: {error}\n{text}"),
+        };
+        let Ok(answers) = reference::check(&program, MOST_STATES) else { continue };
+        match compare(&program, &answers, Effort::Sample(seed)) {
+            Ok(reductions) => tally.add(&answers, &reductions, |name| heading(&program, name)),
+            Err(disagreement) => {
+                println!("Seed {seed} disagrees on {}", shrunk(&text, disagreement));
+                failures += 1;
+            }
+        }
+    }
+    println!("{tally}");
+    assert_eq!(failures, 0, "some models disagree");
+    if wanted >= 1000 {
+        for verdict in [Verdict::Holds, Verdict::Violated] {
+            for (property, share) in tally.shares(verdict) {
+                assert!(share >= 5, "{property} is too seldom {verdict:?} to be tested");
+            }
+        }
+    }
+}
