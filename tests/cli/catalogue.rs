@@ -1,0 +1,76 @@
+//! `conc models`, `explain`, `completions` and `man`.
+
+use crate::{conc, each};
+
+#[test]
+fn models_lists_every_file_with_a_title() {
+    let files = walkdir::WalkDir::new(concat!(env!("CARGO_MANIFEST_DIR"), "/models")).into_iter();
+    let models =
+        files.filter(|file| file.as_ref().unwrap().path().extension() == Some("conc".as_ref()));
+    let list = conc("models").exits(0).out;
+    assert_eq!(list.lines().count(), models.count());
+    assert!(list.lines().all(|line| line.starts_with('@') && line.split_whitespace().count() > 1));
+}
+
+#[test]
+fn models_prints_a_model_as_it_stands() {
+    for name in ["peterson", "@peterson", "mutex/peterson", "@mutex/peterson.conc"] {
+        assert_eq!(
+            conc(&format!("models {name}")).out,
+            include_str!("../../models/mutex/peterson.conc")
+        );
+    }
+}
+
+#[test]
+fn models_searches_names_and_comments() {
+    let found = conc("models BAKERY_").exits(0).prints("@mutex/bakery_overflow").out;
+    assert!(!found.contains("@races/"));
+    conc("models counter").prints("@monitors/counter ").prints("@races/counter ");
+    conc("models --search peterson").prints("@memory/peterson_plain");
+    conc("models zebra").exits(2).complains("zebra");
+}
+
+#[test]
+fn explain_names_models_on_both_sides() {
+    let out = conc("explain mutual_exclusion --verbose").exits(0).out;
+    let (holds, violated) =
+        out.split_once("Holds in:").unwrap().1.split_once("Violated in:").unwrap();
+    assert!(holds.contains("@mutex/dekker") && !holds.contains("@mutex/check_then_flag"));
+    assert!(violated.contains("@mutex/check_then_flag") && !violated.contains("@mutex/dekker"));
+    conc("explain deadlock").exits(2).complains("did you mean `deadlock_free`?");
+}
+
+#[test]
+fn explain_knows_every_built_in_property() {
+    let terms = conc("explain").out;
+    for model in ["peterson_bypass", "treiber", "races/counter", "overdraft"] {
+        let report = conc(&format!("check @{model} --all --format json")).json();
+        for name in each(&report["properties"], "name").as_array().unwrap() {
+            let name = name.as_str().unwrap();
+            let is_the_models = name.starts_with("invariant_")
+                || conc(&format!("models @{model}")).out.contains(&format!(" {name}:"));
+            assert!(is_the_models || terms.lines().any(|line| line.starts_with(name)), "{name}");
+        }
+    }
+}
+
+#[test]
+fn completions_and_the_manual_page_know_the_flags() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        conc(&format!("completions {shell}")).exits(0).prints("max-states");
+    }
+    conc("man").exits(0).prints(".TH conc").prints("CONC GRAPH").prints("max\\-states");
+}
+
+#[test]
+fn the_manual_names_every_flag() {
+    let manual = include_str!("../../docs/cli.md");
+    for command in ["check", "graph", "test", "models", "explain"] {
+        let help = conc(&format!("{command} --help")).out;
+        let words = help.split(|c: char| !c.is_ascii_lowercase() && c != '-');
+        for flag in words.filter(|word| word.starts_with("--")) {
+            assert!(manual.contains(flag), "docs/cli.md lacks {flag}");
+        }
+    }
+}
