@@ -51,11 +51,11 @@ impl<'a> Finding<'a> {
     }
 
     pub fn remarks(&self) -> Vec<String> {
-        distinct(self.traces().flat_map(|trace| &trace.remarks))
+        sentences(self.traces().flat_map(|trace| &trace.remarks))
     }
 
     pub fn hints(&self) -> Vec<String> {
-        distinct(self.properties.iter().filter_map(|property| property.hint.as_ref()))
+        sentences(self.properties.iter().filter_map(|property| property.hint.as_ref()))
     }
 }
 
@@ -67,7 +67,6 @@ pub(crate) fn headline(property: &PropertyResult) -> String {
     }
 }
 
-fn distinct<'a>(sentences: impl Iterator<Item = &'a String>) -> Vec<String> {
-    let mut seen = std::collections::HashSet::new();
-    sentences.filter(|sentence| seen.insert(*sentence)).map(|text| words::stopped(text)).collect()
+fn sentences<'a>(texts: impl Iterator<Item = &'a String>) -> Vec<String> {
+    words::distinct(texts.map(String::as_str)).into_iter().map(words::stopped).collect()
 }

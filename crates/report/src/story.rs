@@ -1,8 +1,9 @@
 //! What is worth saying about a step or a state, whatever the layout.
 
 use crate::words;
-use conc_results::{Binding, Snapshot, Step, StepKind, ThreadView, Trace};
+use conc_results::{Binding, Object, Snapshot, Step, StepKind, ThreadView, Trace};
 use conc_syntax::Source;
+use std::collections::HashMap;
 
 /// One step, in words.
 pub(crate) struct Scene<'a> {
@@ -49,7 +50,7 @@ fn thread<'a>(state: Option<&'a Snapshot>, name: &str) -> Option<&'a ThreadView>
 fn change(change: &Binding, nearby: [Option<&Snapshot>; 3]) -> String {
     let mut primitives = nearby.into_iter().flatten().flat_map(|state| &state.primitives);
     if primitives.any(|primitive| primitive.name == change.name) {
-        format!("{}: {}", change.name, change.value)
+        primitive(&change.name, &change.value)
     } else {
         words::binding(change)
     }
@@ -65,11 +66,28 @@ fn code(line: &str) -> &str {
     body.filter(|_| declares_thread).map_or(code, |(_, body)| body.trim())
 }
 
-/// The shared part of a state: variables, then locks and the like, then objects.
+/// The shared part of a state: variables, then locks and the like, then objects. An object is
+/// written out at the first variable that holds it.
 pub(crate) fn shared_facts(state: &Snapshot) -> Vec<String> {
-    let variables = state.shared.iter().map(words::binding);
-    let primitives = state.primitives.iter().map(|it| format!("{}: {}", it.name, it.summary));
-    variables.chain(primitives).chain(state.heap.iter().map(words::object)).collect()
+    let mut unwritten: HashMap<&str, &Object> =
+        state.heap.iter().map(|object| (object.name.as_str(), object)).collect();
+    let variable = |variable: &Binding| match unwritten.remove(variable.value.as_str()) {
+        Some(object) => format!("{} = {}", variable.name, words::object(object)),
+        None => words::binding(variable),
+    };
+    let mut facts: Vec<String> = state.shared.iter().map(variable).collect();
+    facts.extend(state.primitives.iter().map(|it| primitive(&it.name, &it.summary)));
+    let others = state.heap.iter().filter(|object| unwritten.contains_key(object.name.as_str()));
+    facts.extend(others.map(words::object));
+    facts
+}
+
+/// `l: held by t (queue: u)`, since a semicolon would read as the start of the next fact.
+fn primitive(name: &str, summary: &str) -> String {
+    match summary.split_once("; ") {
+        Some((status, queues)) => format!("{name}: {status} ({queues})"),
+        None => format!("{name}: {summary}"),
+    }
 }
 
 /// `line 7 (critical), cnt = 1, pending: x = 1`.
@@ -110,8 +128,7 @@ pub(crate) fn abridged(count: usize, loop_from: Option<usize>, most: usize) -> V
 pub(crate) fn actors(trace: &Trace) -> Vec<&str> {
     let declared = trace.start.threads.iter().map(|thread| thread.name.as_str());
     let steps = trace.steps.iter().filter(|step| step.kind != StepKind::Tick);
-    let mut seen = std::collections::HashSet::new();
-    declared.chain(steps.map(|step| step.thread.as_str())).filter(|it| seen.insert(*it)).collect()
+    words::distinct(declared.chain(steps.map(|step| step.thread.as_str())))
 }
 
 /// Who moves, in order: `t ×2, u, t`.

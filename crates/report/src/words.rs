@@ -48,6 +48,12 @@ pub fn listed(items: &[impl AsRef<str>]) -> String {
     }
 }
 
+/// Each once, in the order in which they first come.
+pub(crate) fn distinct<'a>(items: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = std::collections::HashSet::new();
+    items.filter(|item| seen.insert(*item)).collect()
+}
+
 /// The text with a full stop, unless it has one.
 pub fn stopped(text: &str) -> String {
     if text.ends_with(['.', '?', '!']) { text.to_owned() } else { format!("{text}.") }

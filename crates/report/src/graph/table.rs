@@ -1,8 +1,9 @@
 //! The diagram as a textbook's transition table, in Markdown.
 
 use super::labels::captions;
+use crate::story;
 use crate::text::page::padded;
-use crate::{story, words};
+use crate::words::{self, distinct};
 use conc_results::{Diagram, DiagramState};
 use textwrap::core::display_width;
 
@@ -42,11 +43,6 @@ fn name(index: usize, state: &DiagramState) -> String {
         captions if captions.is_empty() => format!("s{index}"),
         captions => format!("s{index} ({captions})"),
     }
-}
-
-fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    let mut seen = std::collections::HashSet::new();
-    names.filter(|name| seen.insert(*name)).collect()
 }
 
 fn markdown(rows: &[Vec<String>]) -> String {

@@ -87,12 +87,8 @@ fn explain(page: &mut Page, subject: Subject, finding: &Finding) {
 /// A table of verdicts, with a column for each labelled report.
 pub fn sweep(runs: &[(String, &Report)], look: Look) -> String {
     let mut page = Page::new(look);
-    let mut names: Vec<&str> = Vec::new();
-    for property in runs.iter().flat_map(|(_, report)| &report.properties) {
-        if !names.contains(&property.name.as_str()) {
-            names.push(&property.name);
-        }
-    }
+    let properties = runs.iter().flat_map(|(_, report)| &report.properties);
+    let names = words::distinct(properties.map(|property| property.name.as_str()));
     let row = |title: &str, cell: &dyn Fn(&str, &Report) -> String| -> Vec<String> {
         let cells = runs.iter().map(|(label, report)| cell(label, report));
         std::iter::once(page.paint(PLAIN, title)).chain(cells).collect()

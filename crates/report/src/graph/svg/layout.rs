@@ -28,8 +28,8 @@ pub struct Edge {
     pub upper: usize,
     pub lower: usize,
     pub label: Size,
-    /// Whether to keep it straight at the cost of others.
-    pub favoured: bool,
+    /// How much it matters that it is short and crosses nothing.
+    pub weight: i32,
 }
 
 pub struct Layout {
@@ -74,7 +74,7 @@ fn with_dagre(boxes: &[Size], edges: &[Edge]) -> Option<Layout> {
             width: edge.label.width,
             height: edge.label.height,
             labelpos: LabelPos::Center,
-            weight: if edge.favoured { 4 } else { 1 },
+            weight: edge.weight,
             ..Default::default()
         };
         graph.set_edge(upper, lower, Some(label), Some(name));

@@ -38,7 +38,7 @@ pub(crate) fn picture(diagram: &Diagram, marked: &[bool]) -> String {
                 upper,
                 lower,
                 label: label_size(&text(index)),
-                favoured: marked[index],
+                weight: if from < to { 3 } else { 1 },
             });
             edge_transitions.push(index);
         }

@@ -25,22 +25,35 @@ function queueRow(name, members) {
 }
 
 /**
- * @param {Primitive} primitive
+ * The summary without its queues, which are drawn. An object's idle lock is not in the state.
+ * @param {Primitive | undefined} primitive
+ */
+function primitiveStatus(primitive) {
+  if (!primitive) return "idle";
+  const [status = ""] = primitive.summary.split("; ");
+  const queue = primitive.queues.find(
+    ({ name }) => name === "messages" || status.startsWith(`${name}:`),
+  );
+  return queue ? `${queue.members.length} in line` : status;
+}
+
+/**
+ * @param {State} state
  * @param {State | null} before
  * @param {string[]} actors
  */
-function primitiveRows(primitive, before, actors) {
-  const { name, summary, holder, queues } = primitive;
-  /** @type {(it: Primitive) => string} */
-  const gist = (it) => (it.queues.length && it.holder ? `held by ${it.holder}` : it.summary);
-  const old = before?.primitives.find((it) => it.name === name);
+function primitiveRows(state, before, actors) {
   /** @type {(member: string) => Node} */
   const slot = (member) =>
     actors.includes(member) ? badge(actors, member) : el("span", "slot", member);
-  return [
-    valueRow(name, holder ? gist(primitive) : summary, old && gist(old)),
-    ...queues.map((queue) => queueRow(queue.name, queue.members.map(slot))),
-  ];
+  const names = [...state.primitives, ...(before?.primitives ?? [])].map(({ name }) => name);
+  return [...new Set(names)].flatMap((name) => {
+    const [now, old] = [state, before].map((it) => it?.primitives.find((one) => one.name === name));
+    return [
+      valueRow(name, primitiveStatus(now), before ? primitiveStatus(old) : undefined),
+      ...(now?.queues ?? []).map((queue) => queueRow(queue.name, queue.members.map(slot))),
+    ];
+  });
 }
 
 /** @param {Thread} thread */
@@ -86,13 +99,12 @@ export function stateGroups(state, before, actors) {
   );
   if (state.clock !== null)
     shared.push(valueRow("clock", `${state.clock}`, before?.clock?.toString()));
-  const primitives = state.primitives.flatMap((it) => primitiveRows(it, before, actors));
   /** @type {(classes: string, title: string, rows: Node[]) => Node | false} */
   const group = (classes, title, rows) =>
     rows.length > 0 && el("div", classes, el("h4", "", title), ...rows);
   return [
     group("shared", "Shared memory", shared),
-    group("primitives", "Locks and queues", primitives),
+    group("primitives", "Locks and queues", primitiveRows(state, before, actors)),
     group(
       "threads",
       "Threads",
