@@ -8,6 +8,14 @@ pub(crate) struct Finding<'a> {
     pub trace: Option<&'a Trace>,
 }
 
+/// One sentence on what a run shows.
+pub(crate) struct Claim {
+    pub verdict: Verdict,
+    /// `progress and starvation_free are violated:`, `bypass is 2:`.
+    pub lead: String,
+    pub text: String,
+}
+
 /// The violations, and the run that reaches the value of `bypass`.
 pub(crate) fn findings(report: &Report) -> Vec<Finding<'_>> {
     let mut findings: Vec<Finding> = Vec::new();
@@ -46,6 +54,21 @@ impl<'a> Finding<'a> {
         self.properties.iter().filter_map(|property| property.trace.as_ref())
     }
 
+    /// Properties that fail for the same reason share one.
+    pub fn claims(&self) -> Vec<Claim> {
+        let claim = |alike: &[&PropertyResult]| {
+            let names = words::listed(&Vec::from_iter(alike.iter().map(|it| &it.name)));
+            let verb = if alike.len() == 1 { "is" } else { "are" };
+            let text = alike[0].message.as_deref().map(words::stopped);
+            let mark = if text.is_some() { ':' } else { '.' };
+            let lead = format!("{names} {verb} {}{mark}", answer(alike[0]));
+            Claim { verdict: alike[0].verdict, lead, text: text.unwrap_or_default() }
+        };
+        let groups =
+            self.properties.chunk_by(|a, b| a.message == b.message && answer(a) == answer(b));
+        groups.map(claim).collect()
+    }
+
     pub fn loop_from(&self) -> Option<usize> {
         self.traces().find_map(|trace| trace.loop_from)
     }
@@ -59,12 +82,8 @@ impl<'a> Finding<'a> {
     }
 }
 
-/// `progress is violated`, `bypass is 2`.
-pub(crate) fn headline(property: &PropertyResult) -> String {
-    match property.value {
-        Some(value) => format!("{} is {}", property.name, words::bound(value)),
-        None => format!("{} is {}", property.name, words::verdict(property.verdict)),
-    }
+fn answer(property: &PropertyResult) -> String {
+    property.value.map_or(words::verdict(property.verdict).to_owned(), words::bound)
 }
 
 fn sentences<'a>(texts: impl Iterator<Item = &'a String>) -> Vec<String> {

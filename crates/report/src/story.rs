@@ -10,7 +10,11 @@ pub(crate) struct Scene<'a> {
     pub step: &'a Step,
     /// The text of its line, without the comment.
     pub code: &'a str,
-    /// What else the step brought about for its thread, such as entering `critical`.
+    /// Whether the step before it is the same thread's, on the same line.
+    pub continues: bool,
+    /// The thread's store buffer, if the step changed it and it is not empty.
+    pub pending: Option<String>,
+    /// What else is notable, such as entering `critical`.
     pub asides: Vec<String>,
     pub changes: Vec<String>,
 }
@@ -22,13 +26,13 @@ pub(crate) fn scene<'a>(source: &'a Source, trace: &'a Trace, index: usize) -> S
         _ => trace.steps[index - 1].after.as_ref(),
     };
     let after = step.after.as_ref();
-    let mut asides = Vec::new();
+    let (mut asides, mut pending) = (Vec::new(), None);
     if step.stale {
-        asides.push("stale: a newer write is still pending".to_owned());
+        asides.push("stale: misses a pending write".to_owned());
     }
     if let Some((was, is)) = thread(before, &step.thread).zip(thread(after, &step.thread)) {
         if is.pending != was.pending && !is.pending.is_empty() {
-            asides.push(format!("pending: {}", words::bindings(&is.pending)));
+            pending = Some(format!("pending: {}", words::bindings(&is.pending)));
         }
         if is.critical && !was.critical {
             asides.push("enters critical".to_owned());
@@ -39,7 +43,9 @@ pub(crate) fn scene<'a>(source: &'a Source, trace: &'a Trace, index: usize) -> S
     if step.kind == StepKind::Tick {
         changes.extend(after.and_then(|state| state.clock).map(|now| format!("clock = {now}")));
     }
-    Scene { step, code: code(source.line_text(step.line)), asides, changes }
+    let previous = trace.steps[..index].last();
+    let continues = previous.is_some_and(|it| it.thread == step.thread && it.line == step.line);
+    Scene { step, code: code(source.line_text(step.line)), continues, pending, asides, changes }
 }
 
 fn thread<'a>(state: Option<&'a Snapshot>, name: &str) -> Option<&'a ThreadView> {
@@ -56,14 +62,25 @@ fn change(change: &Binding, nearby: [Option<&Snapshot>; 3]) -> String {
     }
 }
 
-/// A line without its comment; of a thread written on one line, only the body.
+/// A line without its comment; of a thread or function written on one line, only the body.
 fn code(line: &str) -> &str {
     let outside_string = |at: &usize| line[..*at].matches('"').count().is_multiple_of(2);
     let comment = line.match_indices("//").map(|(at, _)| at).take(8).find(outside_string);
     let code = line[..comment.unwrap_or(line.len())].trim();
-    let declares_thread = code.starts_with("thread ") || code.starts_with("daemon thread ");
-    let body = code.strip_suffix('}').and_then(|code| code.split_once('{'));
-    body.filter(|_| declares_thread).map_or(code, |(_, body)| body.trim())
+    let parts = code.strip_suffix('}').and_then(|code| code.split_once('{'));
+    let body = parts.filter(|(head, _)| declares(head)).map(|(_, body)| body.trim());
+    body.filter(|body| !body.is_empty()).unwrap_or(code)
+}
+
+fn declares(head: &str) -> bool {
+    let words: Vec<&str> = head.split('(').next().unwrap_or(head).split_whitespace().collect();
+    let is_name = |word: &&str| word.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let is_function = head.contains('(') && words.len() > 1 && words.iter().all(is_name);
+    match words[..] {
+        ["thread", ..] | ["daemon", "thread", ..] => true,
+        ["else" | "do" | "critical" | "atomic", ..] => false,
+        _ => is_function,
+    }
 }
 
 /// The shared part of a state: variables, then locks and the like, then objects. An object is
@@ -82,11 +99,12 @@ pub(crate) fn shared_facts(state: &Snapshot) -> Vec<String> {
     facts
 }
 
-/// `l: held by t (queue: u)`, since a semicolon would read as the start of the next fact.
+/// `s = 2`, or `l: held by t (queue: u)`. A semicolon would read as the start of the next fact.
 fn primitive(name: &str, summary: &str) -> String {
+    let sign = if summary.starts_with(char::is_alphabetic) { ":" } else { " =" };
     match summary.split_once("; ") {
-        Some((status, queues)) => format!("{name}: {status} ({queues})"),
-        None => format!("{name}: {summary}"),
+        Some((status, queues)) => format!("{name}{sign} {status} ({queues})"),
+        None => format!("{name}{sign} {summary}"),
     }
 }
 
@@ -150,6 +168,9 @@ mod tests {
         assert_eq!(code("    x = 1; // why"), "x = 1;");
         assert_eq!(code(r#"assert(x, "a // b"); // c"#), r#"assert(x, "a // b");"#);
         assert_eq!(code("thread t[i : 2] { if (x) { y++; } }"), "if (x) { y++; }");
-        assert_eq!(code("critical { }"), "critical { }");
+        assert_eq!(code("synchronized void up() { free++; }"), "free++;");
+        for whole in ["critical shared(a) { x++; }", "else if (x) { y++; }", "while (x) { y++; }"] {
+            assert_eq!(code(whole), whole);
+        }
     }
 }

@@ -100,6 +100,9 @@ pub(crate) fn bindings(all: &[Binding]) -> String {
 
 /// `Node#2{key: 3, next: null}`.
 pub(crate) fn object(object: &Object) -> String {
+    if object.fields.is_empty() {
+        return object.name.clone();
+    }
     let field = |field: &Binding| format!("{}: {}", field.name, field.value);
     format!("{}{{{}}}", object.name, object.fields.iter().map(field).collect::<Vec<_>>().join(", "))
 }

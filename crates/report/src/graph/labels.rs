@@ -1,6 +1,6 @@
 //! What every drawing writes on states and transitions.
 
-use crate::text::page::wrapping;
+use crate::text::page::{wrap, wrapping};
 use crate::{story, words};
 use conc_results::{Diagram, DiagramState, Transition};
 
@@ -41,8 +41,7 @@ fn lines(facts: impl IntoIterator<Item = String>) -> Vec<String> {
     let mut lines = Vec::new();
     for fact in facts {
         let fact = words::printable(&fact);
-        let wrapped = textwrap::wrap(&fact, wrapping(LINE_WIDTH).subsequent_indent("  "));
-        lines.extend(wrapped.into_iter().map(String::from));
+        lines.extend(wrap(&fact, wrapping(LINE_WIDTH).subsequent_indent("  ")));
     }
     if lines.len() > MOST_LINES {
         lines.truncate(MOST_LINES - 1);

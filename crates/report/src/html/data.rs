@@ -1,9 +1,9 @@
 //! What the page's script is given. `assets/data.d.ts` has the same shapes.
 
-use crate::findings::{Finding, findings, headline, is_about_outcomes};
+use crate::findings::{Claim, Finding, findings, is_about_outcomes};
 use crate::json::{HistoryJson, StateJson, step_kind};
 use crate::{Subject, story, words};
-use conc_results::{Diagram, Outcome, PropertyResult, Report, Snapshot, Trace};
+use conc_results::{Diagram, Outcome, PropertyResult, Report, Snapshot, Trace, Verdict};
 use serde_json::{Value, json};
 
 const MOST_STEPS: usize = 2000;
@@ -131,15 +131,8 @@ impl RunWriter<'_> {
 }
 
 fn claims(finding: &Finding) -> Vec<Value> {
-    let claim = |property: &&PropertyResult| {
-        let (mark, text) = property
-            .message
-            .as_deref()
-            .map_or((".", String::new()), |it| (":", words::stopped(it)));
-        let bad = property.verdict == conc_results::Verdict::Violated;
-        json!({"lead": headline(property) + mark, "text": text, "bad": bad})
-    };
-    finding.properties.iter().map(claim).collect()
+    let claim = |it: Claim| json!({"lead": it.lead, "text": it.text, "bad": it.verdict == Verdict::Violated});
+    finding.claims().into_iter().map(claim).collect()
 }
 
 /// Finds a run in the diagram by its states. Objects may be numbered differently there, so a run

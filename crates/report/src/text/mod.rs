@@ -9,7 +9,7 @@ mod trace;
 pub use page::{Look, Page};
 pub use trace::{state, trace};
 
-use crate::findings::{Finding, findings, headline};
+use crate::findings::{Finding, findings};
 use crate::{Subject, words};
 use conc_results::{PropertyResult, Report};
 use page::{ACCENT, FAINT, PLAIN, STRONG, WARY, verdict_style};
@@ -55,15 +55,8 @@ fn answer(page: &Page, property: &PropertyResult) -> String {
 }
 
 fn explain(page: &mut Page, subject: Subject, finding: &Finding) {
-    for property in &finding.properties {
-        let style = verdict_style(property.verdict).bold();
-        match &property.message {
-            Some(message) => {
-                let lead = format!("{}:", headline(property));
-                page.paragraph(0, (style, &lead), &words::stopped(message));
-            }
-            None => page.paragraph(0, (style, &words::stopped(&headline(property))), ""),
-        }
+    for claim in finding.claims() {
+        page.paragraph(0, (verdict_style(claim.verdict).bold(), &claim.lead), &claim.text);
     }
     for property in &finding.properties {
         if let Some(operations) = &property.history {

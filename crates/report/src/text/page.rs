@@ -72,13 +72,18 @@ impl Page {
         let rest = " ".repeat(if lead.is_empty() { indent } else { indent + 2 });
         let options = wrapping(self.look.width).break_words(false);
         let options = options.initial_indent(&first).subsequent_indent(&rest);
-        for line in textwrap::wrap(whole.trim_start(), options) {
+        for line in wrap(whole.trim(), options) {
             self.line(&line);
         }
     }
 
     pub fn sentence(&mut self, indent: usize, text: &str) {
         self.paragraph(indent, (PLAIN, ""), text);
+    }
+
+    /// One of several sentences in a row, so its later lines are indented.
+    pub fn item(&mut self, text: &str) {
+        self.paragraph(2, (PLAIN, text), "");
     }
 
     /// Painted cells in aligned columns.
@@ -104,6 +109,20 @@ impl Page {
 /// Breaks at spaces only, so that `--max-states` stays whole.
 pub(crate) fn wrapping<'a>(width: usize) -> textwrap::Options<'a> {
     textwrap::Options::new(width.max(1)).word_splitter(textwrap::WordSplitter::NoHyphenation)
+}
+
+/// Starts no line with `=`, and parts no field from its value in `Node#2{key: 3}`.
+pub(crate) fn wrap(text: &str, options: textwrap::Options) -> Vec<String> {
+    const GLUE: &str = "\u{a0}";
+    let glue_field = |part: &str| match part.split_once(": ") {
+        Some((name, rest)) if !name.contains(' ') => format!("{name}:{GLUE}{rest}"),
+        _ => part.to_owned(),
+    };
+    let mut parts = text.split('{');
+    let start = parts.next().unwrap_or_default().to_owned();
+    let glued = parts.fold(start, |glued, part| glued + "{" + &glue_field(part));
+    let glued = glued.replace(" = ", &format!("{GLUE}= "));
+    textwrap::wrap(&glued, options).iter().map(|line| line.replace(GLUE, " ")).collect()
 }
 
 pub(crate) fn padded(painted: &str, width: usize) -> String {

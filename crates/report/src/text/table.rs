@@ -1,6 +1,6 @@
 //! Steps as a textbook prints them: a column for each thread, and one for what changed.
 
-use super::page::{FAINT, PLAIN, Page, STRONG, WARY, padded, wrapping};
+use super::page::{FAINT, PLAIN, Page, STRONG, WARY, padded, wrap, wrapping};
 use super::trace::{Row, action, action_style, digits};
 use crate::story::Scene;
 use crate::words;
@@ -79,14 +79,20 @@ impl<'a> Table<'a> {
             most_lines: MOST_OTHER_LINES,
         };
         let mut pieces = Vec::new();
-        if step.line != 0 {
+        if step.line != 0 && !scene.continues {
             let code = piece(PLAIN, &(number + scene.code), 0, indent);
             pieces.push((column, Piece { most_lines: MOST_CODE_LINES, ..code }));
         }
-        let said = action(scene).map(|text| piece(action_style(scene), text, indent, indent + 1));
+        let said = action(scene).map(|text| piece(action_style(scene), text, indent, indent + 2));
         pieces.extend(said.map(|piece| (column, piece)));
-        pieces.extend(scene.asides.iter().map(|it| (column, piece(WARY, it, indent, indent + 1))));
-        pieces.extend(scene.changes.iter().map(|it| (changes, piece(PLAIN, it, 0, 1))));
+        pieces.extend(
+            scene
+                .pending
+                .iter()
+                .chain(&scene.asides)
+                .map(|it| (column, piece(WARY, it, indent, indent + 2))),
+        );
+        pieces.extend(scene.changes.iter().map(|it| (changes, piece(PLAIN, it, 0, 2))));
         pieces
     }
 
@@ -133,8 +139,7 @@ impl Piece {
     fn wrap(&self, width: usize, whole: bool) -> Vec<String> {
         let (first, rest) = (" ".repeat(self.indents.0), " ".repeat(self.indents.1));
         let options = wrapping(width).initial_indent(&first).subsequent_indent(&rest);
-        let mut lines: Vec<String> =
-            textwrap::wrap(&self.text, options).into_iter().map(String::from).collect();
+        let mut lines = wrap(&self.text, options);
         if !whole && lines.len() > self.most_lines {
             lines.truncate(self.most_lines);
             let last = &mut lines[self.most_lines - 1];

@@ -36,7 +36,7 @@ pub(super) fn run(
         facts(page, "At the end:", &closing_facts(last));
     }
     for remark in remarks {
-        page.sentence(2, &words::stopped(remark));
+        page.item(&words::stopped(remark));
     }
 }
 
@@ -98,7 +98,9 @@ fn rows<'a>(
         if loop_from == Some(index) {
             rows.push(Row::Rule("from here on, this repeats for ever".to_owned()));
         }
-        rows.push(Row::Step(index + 1, story::scene(source, trace, index)));
+        let mut scene = story::scene(source, trace, index);
+        scene.continues &= matches!(rows.last(), Some(Row::Step(..)));
+        rows.push(Row::Step(index + 1, scene));
         next = index + 1;
     }
     rows.extend(loop_from.map(|from| {
@@ -132,7 +134,7 @@ fn list(page: &mut Page, rows: &[Row]) {
         }
         page.line(&head);
         let mut said = Vec::from_iter(action(scene).map(str::to_owned));
-        said.extend(scene.asides.iter().cloned());
+        said.extend(scene.pending.iter().chain(&scene.asides).cloned());
         if !scene.changes.is_empty() {
             said.push(format!("now {}", scene.changes.join(", ")));
         }
@@ -142,10 +144,10 @@ fn list(page: &mut Page, rows: &[Row]) {
     }
 }
 
-/// The action, unless it only repeats the line, as at `noncritical;`.
+/// The action, unless it only repeats the line, as at `skip;`.
 pub(super) fn action<'a>(scene: &Scene<'a>) -> Option<&'a str> {
     let action = scene.step.action.as_str();
-    (action != scene.code.trim_end_matches(';')).then_some(action)
+    (scene.continues || action != scene.code.trim_end_matches(';')).then_some(action)
 }
 
 pub(super) fn action_style(scene: &Scene) -> anstyle::Style {

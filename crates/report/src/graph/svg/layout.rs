@@ -85,6 +85,8 @@ fn with_dagre(boxes: &[Size], edges: &[Edge]) -> Option<Layout> {
         edgesep: 10.0,
         marginx: MARGIN,
         marginy: MARGIN,
+        // Keeps the first thread on the left.
+        tie_keep_first: true,
         ..Default::default()
     };
     dagre::layout(&mut graph, Some(options));

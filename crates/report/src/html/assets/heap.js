@@ -23,6 +23,19 @@ function references(value) {
   return value.match(/[\p{L}\p{N}_$.]+#\d+/gu) ?? [];
 }
 
+/**
+ * Whether the state needs a picture: some object is not simply the value of a variable.
+ * @param {State | null} state
+ */
+export function hasLinks(state) {
+  if (!state) return false;
+  const named = new Set(state.shared.map(({ value }) => value));
+  return state.heap.some(
+    ({ name, fields }) =>
+      !named.has(name) || fields.some(({ value }) => references(value).length > 0),
+  );
+}
+
 /** @param {Binding} field */
 function fieldText(field) {
   const text = `${field.name}: ${field.value}`;

@@ -89,13 +89,28 @@ function threadCard(thread, actors) {
 }
 
 /**
+ * The variables; with `fields`, an object's fields stand in place of the reference to it.
+ * @param {State} state
+ * @param {boolean} fields
+ */
+function variables(state, fields) {
+  return state.shared.flatMap((variable) => {
+    const object = fields && state.heap.find(({ name }) => name === variable.value);
+    if (!object || object.fields.length === 0) return [variable];
+    return object.fields.map(({ name, value }) => ({ name: `${variable.name}.${name}`, value }));
+  });
+}
+
+/**
  * @param {State} state
  * @param {State | null} before
  * @param {string[]} actors
+ * @param {boolean} fields Whether to list the objects' fields, for want of a picture.
  */
-export function stateGroups(state, before, actors) {
-  const shared = state.shared.map(({ name, value }, index) =>
-    valueRow(name, value, before?.shared[index]?.value),
+export function stateGroups(state, before, actors, fields) {
+  const old = new Map(before ? variables(before, fields).map((it) => [it.name, it.value]) : []);
+  const shared = variables(state, fields).map(({ name, value }) =>
+    valueRow(name, value, old.get(name)),
   );
   if (state.clock !== null)
     shared.push(valueRow("clock", `${state.clock}`, before?.clock?.toString()));

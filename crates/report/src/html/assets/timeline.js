@@ -16,7 +16,6 @@ function stepCard(step, actors, named) {
     `card ${step.kind} ${tint(actors, step.thread)}`,
     named && badge(actors, step.thread),
     el("span", "action", step.kind === "failure" ? `✗ ${step.action}` : step.action),
-    step.line > 0 && el("span", "at", `line ${step.line}`),
     ...step.asides.map((aside) => el("span", "aside", aside)),
   );
   card.title = step.changes.join(", ");
@@ -32,7 +31,8 @@ export class Timeline {
     const { actors, steps, loop_from: loopFrom } = trace;
     const lanes = actors.length <= MOST_LANES ? actors : [];
     this.element = el("div", "scroll timeline");
-    this.element.style.setProperty("--lanes", `${Math.max(1, lanes.length)}`);
+    // Each lane overlaps the next by half, which leaves room for longer actions.
+    this.element.style.setProperty("--lanes", `${lanes.length + 1}`);
     /** A row for the start, and one for each step. */
     this.rows = [el("div", "step", el("span", "number", "0"), el("div", "card start", "start"))];
 
@@ -50,13 +50,14 @@ export class Timeline {
         children.push(el("div", "caption", "↓ from here on, this repeats for ever"));
       const lane = lanes.indexOf(step.thread);
       const card = stepCard(step, actors, lanes.length === 0);
-      if (lane >= 0) card.style.gridColumn = `${lane + 2}`;
+      if (lane >= 0) card.style.gridColumn = `${lane + 2} / span 2`;
       const repeats = loopFrom !== null && step.number > loopFrom;
       const row = el(
         "div",
         repeats ? "step repeats" : "step",
         el("span", "number", `${step.number}`),
         card,
+        step.line > 0 && el("span", "at", `line ${step.line}`),
       );
       this.rows.push(row);
       children.push(row);

@@ -1,7 +1,7 @@
 // One trace, and the panes that follow the step that is picked.
 
 import { badge, button, el, fill } from "./dom.js";
-import { heapPicture } from "./heap.js";
+import { hasLinks, heapPicture } from "./heap.js";
 import { SourceView } from "./source.js";
 import { stateGroups } from "./state.js";
 import { Timeline } from "./timeline.js";
@@ -33,14 +33,14 @@ export class Viewer {
     this.source = new SourceView(text);
     this.timeline = new Timeline(trace, (position) => this.go(position));
     const states = [trace.start, ...trace.steps.map(({ after }) => after)];
-    const hasHeap = states.some((state) => state?.heap.length);
+    this.drawsHeap = states.some(hasLinks);
     const panes = el(
       "div",
-      hasHeap ? "panes with-heap" : "panes",
+      this.drawsHeap ? "panes with-heap" : "panes",
       pane("steps", "Steps", this.timeline.element),
       pane("text", "Model", this.source.element),
       pane("now", "State", this.stateBody),
-      hasHeap && pane("objects", "Heap", this.heapBody),
+      this.drawsHeap && pane("objects", "Heap", this.heapBody),
     );
     this.element = el("div", "viewer", this.controls(), panes);
   }
@@ -106,8 +106,10 @@ export class Viewer {
       el("p", "tip", "The trace is too long to record every state."),
       ...(step?.changes ?? []).map((change) => el("div", "fact changed", change)),
     ];
-    fill(this.stateBody, state ? stateGroups(state, before, actors) : unrecorded);
-    fill(this.heapBody, [state && heapPicture(state, before, actors)]);
+    fill(this.stateBody, state ? stateGroups(state, before, actors, !this.drawsHeap) : unrecorded);
+    fill(this.heapBody, [this.drawsHeap && state && heapPicture(state, before, actors)]);
+    // The pane never shrinks, so that the others do not jump about from step to step.
+    this.heapBody.style.minHeight = `${this.heapBody.offsetHeight}px`;
     this.source.show(state, step, actors);
     this.timeline.show(this.position);
     this.moved(this.position);
