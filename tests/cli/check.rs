@@ -7,7 +7,8 @@ use serde_json::json;
 fn the_exit_status_follows_the_verdicts() {
     conc("check @peterson").exits(0).prints("mutual_exclusion  holds");
     conc("check @mutex/check_then_flag").exits(1).prints("mutual_exclusion is violated");
-    conc("check @mutex/bakery").exits(0).prints("bounded: no violation was found");
+    let cut = "int x; thread t { while (true) { assume(x < 3); x++; } } invariant x <= 3;";
+    conc_on(cut, "check m.conc").exits(0).prints("invariant_1    bounded").prints("the `assume`");
     conc_on(HUGE, "check m.conc --max-states 100")
         .exits(3)
         .prints("unknown")
@@ -148,12 +149,6 @@ fn each_limit_leaves_the_verdicts_unknown_and_names_itself() {
 }
 
 #[test]
-fn notes_can_be_skipped() {
-    conc("check @locks/unfair_lock").prints("note:").prints("--fairness strong");
-    assert!(!conc("check @locks/unfair_lock --no-notes").out.contains("note:"));
-}
-
-#[test]
 fn warnings_go_to_standard_error_once() {
     let model = "volatile int a[2];\nthread t { a[0] = 1; }\n";
     let ran = conc_on(model, "check m.conc").exits(0).complains("--> m.conc:1");
@@ -165,6 +160,11 @@ fn a_store_buffer_trace_shows_what_is_pending_and_what_is_stale() {
     let ran = conc("check @memory/peterson_plain --memory tso --check mutual_exclusion");
     ran.exits(1).prints("pending: ").prints("stale");
     conc("check @memory/store_buffering --memory tso").prints("flush");
+}
+
+#[test]
+fn a_timed_trace_shows_the_clock() {
+    conc("check @fischer -D PAUSE=1 --check mutual_exclusion").exits(1).prints("clock = 1");
 }
 
 #[test]

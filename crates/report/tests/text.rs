@@ -170,3 +170,32 @@ fn a_model_cannot_drive_the_terminal() {
     let text = render(vec![violation("progress", Some(run))], Look::default());
     assert!(text.contains("fail \u{fffd}[2J\u{fffd}"), "{text}");
 }
+
+#[test]
+fn reductions_hints_and_notes_have_their_places() {
+    let source = Source::new("model.conc", MODEL);
+    let subject = Subject { source: &source, settings: Default::default(), constants: &[] };
+    let hint = Some("make `t` a daemon".to_owned());
+    let report = Report {
+        complete: true,
+        properties: vec![PropertyResult { hint, ..violation("progress", None) }],
+        notes: vec!["it holds with `--fairness strong`".to_owned()],
+        reductions: vec!["symmetry".to_owned()],
+        prevented_reductions: vec!["a formula uses `next`".to_owned()],
+        ..Report::default()
+    };
+    let expected = "\
+progress  violated
+
+Explored 0 states and 0 transitions (reduced: symmetry).
+not reduced: a formula uses `next`.
+
+progress is violated: u never gets in.
+
+  hint: make `t` a daemon.
+
+note: it holds with `--fairness strong`.
+";
+    assert_eq!(text::report(subject, &report, Look { verbose: true, ..narrow(80) }), expected);
+    assert!(!text::report(subject, &report, narrow(80)).contains("not reduced"));
+}
