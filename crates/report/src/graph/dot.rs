@@ -1,6 +1,6 @@
 //! The diagram for Graphviz.
 
-use super::labels::{MARK, StateLabel, colours, described, marked, transition_label};
+use super::labels::{MARK, StateLabel, colours, described, legend, marked, transition_label};
 use crate::words;
 use conc_results::Diagram;
 
@@ -11,6 +11,11 @@ const PREAMBLE: &str = r##"digraph states {
 
 pub fn dot(diagram: &Diagram) -> String {
     let mut out = PREAMBLE.to_owned();
+    if let Some(legend) = legend(diagram).map(|text| escaped(&text)) {
+        out += &format!(
+            "  label=\"{legend}\"; fontname=\"Helvetica\"; fontsize=10; fontcolor=\"{MARK}\";\n"
+        );
+    }
     for (index, state) in diagram.states.iter().enumerate() {
         let label: String = StateLabel::new(state).lines().map(|it| escaped(it) + "\\l").collect();
         let (fill, outline) = colours(state);

@@ -73,6 +73,12 @@ pub(super) fn marked(diagram: &Diagram) -> Vec<bool> {
     marked
 }
 
+/// What the marked transitions are.
+pub(super) fn legend(diagram: &Diagram) -> Option<String> {
+    let path = diagram.paths.first().filter(|path| !path.transitions.is_empty())?;
+    Some(words::printable(&format!("bold arrows: the trace for {}", path.property)))
+}
+
 /// Fill and outline.
 pub(super) fn colours(state: &DiagramState) -> (&'static str, &'static str) {
     match state {

@@ -33,8 +33,7 @@ pub fn report(subject: Subject, report: &Report, diagram: Option<&Diagram>) -> S
     let title = markup(&printable(subject.source.name()));
     let styles = STYLES.concat();
     let plain = markup(&text::report(subject, report, Look::default()));
-    let picture = diagram.map(|it| graph::picture(it, &vec![false; it.transitions.len()]));
-    let picture = picture.unwrap_or_default();
+    let picture = diagram.map(graph::picture).unwrap_or_default();
     // With no `<` left, nothing in the data can end its element.
     let data = data::page(subject, report, diagram).to_string().replace('<', "\\u003c");
     let script = script();

@@ -69,7 +69,7 @@ function pick(index) {
     viewer?.element ?? null,
   ]);
   diagram?.show(null, 0);
-  viewer?.go(0);
+  viewer?.open();
 }
 
 document.body.append(

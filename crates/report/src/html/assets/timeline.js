@@ -4,6 +4,8 @@ import { badge, el, fill, reveal, tint } from "./dom.js";
 
 /** With more threads, each step names its own. */
 const MOST_LANES = 4;
+/** Likewise if their names together are longer. */
+const MOST_CHARACTERS = 36;
 
 /**
  * @param {Step} step
@@ -11,11 +13,13 @@ const MOST_LANES = 4;
  * @param {boolean} named
  */
 function stepCard(step, actors, named) {
+  // No line break parts a field from its value in `Node#2{key: 3}`.
+  const action = step.action.replace(/(\{\w+:) /g, "$1\u00a0");
   const card = el(
     "div",
     `card ${step.kind} ${tint(actors, step.thread)}`,
     named && badge(actors, step.thread),
-    el("span", "action", step.kind === "failure" ? `✗ ${step.action}` : step.action),
+    el("span", "action", step.kind === "failure" ? `✗ ${action}` : action),
     ...step.asides.map((aside) => el("span", "aside", aside)),
   );
   card.title = step.changes.join(", ");
@@ -29,10 +33,13 @@ export class Timeline {
    */
   constructor(trace, go) {
     const { actors, steps, loop_from: loopFrom } = trace;
-    const lanes = actors.length <= MOST_LANES ? actors : [];
+    const longest = Math.max(0, ...actors.map((name) => name.length));
+    const fits = actors.length <= MOST_LANES && actors.length * longest <= MOST_CHARACTERS;
+    const lanes = fits ? actors : [];
     this.element = el("div", "scroll timeline");
     // Each lane overlaps the next by half, which leaves room for longer actions.
-    this.element.style.setProperty("--lanes", `${lanes.length + 1}`);
+    this.element.style.setProperty("--lanes", `${Math.max(1, lanes.length)}`);
+    this.element.style.setProperty("--lane", `${longest * 7.25 + 12}px`);
     /** A row for the start, and one for each step. */
     this.rows = [el("div", "step", el("span", "number", "0"), el("div", "card start", "start"))];
 

@@ -34,7 +34,7 @@ export class Viewer {
     this.timeline = new Timeline(trace, (position) => this.go(position));
     const states = [trace.start, ...trace.steps.map(({ after }) => after)];
     this.drawsHeap = states.some(hasLinks);
-    const panes = el(
+    this.panes = el(
       "div",
       this.drawsHeap ? "panes with-heap" : "panes",
       pane("steps", "Steps", this.timeline.element),
@@ -42,7 +42,13 @@ export class Viewer {
       pane("now", "State", this.stateBody),
       this.drawsHeap && pane("objects", "Heap", this.heapBody),
     );
-    this.element = el("div", "viewer", this.controls(), panes);
+    this.element = el("div", "viewer", this.controls(), this.panes);
+  }
+
+  /** Once it is on the page: fills the rest of the window, and shows the start. */
+  open() {
+    this.panes.style.setProperty("--above", `${this.panes.offsetTop}px`);
+    this.go(0);
   }
 
   controls() {
