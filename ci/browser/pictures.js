@@ -11,7 +11,11 @@ mkdirSync(images, { recursive: true });
 conc(["graph", "@races/counter", "-o", join(images, "diagram.svg")]);
 
 const options = { viewport: { width: 1280, height: 720 }, deviceScaleFactor: 1.5 };
-const { page } = await openReport(["@mutex/check_then_flag", "--reduce", "none"], options);
+const { page, problems } = await openReport(
+  ["@mutex/check_then_flag", "--reduce", "none"],
+  options,
+);
 await page.keyboard.press("End");
+if (problems.length > 0) throw new Error(problems.join("\n"));
 await page.screenshot({ path: join(images, "report.png") });
 await browser.close();

@@ -28,7 +28,7 @@ pub(crate) fn scene<'a>(source: &'a Source, trace: &'a Trace, index: usize) -> S
     let after = step.after.as_ref();
     let (mut asides, mut pending) = (Vec::new(), None);
     if step.stale {
-        asides.push("stale: misses a pending write".to_owned());
+        asides.push("stale: a newer write is still pending".to_owned());
     }
     if let Some((was, is)) = thread(before, &step.thread).zip(thread(after, &step.thread)) {
         if is.pending != was.pending && !is.pending.is_empty() {

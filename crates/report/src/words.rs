@@ -139,10 +139,14 @@ pub(crate) fn extent(subject: Subject, report: &Report) -> String {
 
 /// Why some verdicts are only `bounded`, if any is.
 pub(crate) fn cuts(report: &Report) -> Option<String> {
-    let bounded = report.properties.iter().any(|property| property.verdict == Verdict::Bounded);
-    (bounded && !report.cuts.is_empty()).then(|| {
-        format!("no violation was found, but some runs were cut short by {}.", listed(&report.cuts))
-    })
+    let any = |verdict| report.properties.iter().any(|property| property.verdict == verdict);
+    let start = if any(Verdict::Violated) {
+        "these verdicts leave out the runs that"
+    } else {
+        "no violation was found, but some runs"
+    };
+    (any(Verdict::Bounded) && !report.cuts.is_empty())
+        .then(|| format!("{start} were cut short by {}.", listed(&report.cuts)))
 }
 
 #[cfg(test)]

@@ -50,10 +50,13 @@ fn lines(facts: impl IntoIterator<Item = String>) -> Vec<String> {
     lines
 }
 
-/// The thread, and in a small diagram also what it does.
+/// The thread, and in a small diagram also what it does. A flush is no step of the thread's own,
+/// so it always says so.
 pub(super) fn transition_label(diagram: &Diagram, transition: &Transition) -> String {
     let label = if diagram.transitions.len() <= MOST_ACTIONS {
         words::clipped(&described(transition), LINE_WIDTH)
+    } else if transition.action.starts_with("flush ") {
+        format!("{}: flush", transition.thread)
     } else {
         transition.thread.clone()
     };

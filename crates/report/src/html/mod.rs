@@ -67,3 +67,15 @@ fn script() -> String {
     let lines = lines.filter(|line| !line.starts_with("import "));
     lines.flat_map(|line| [line.strip_prefix("export ").unwrap_or(line), "\n"]).collect()
 }
+
+#[test]
+fn the_modules_can_share_one_scope() {
+    let script = script();
+    let declares =
+        |(keyword, _): &(&str, &str)| ["const", "let", "function", "class"].contains(keyword);
+    let declarations = script.lines().filter_map(|line| line.split_once(' ')).filter(declares);
+    let names: Vec<&str> =
+        declarations.filter_map(|(_, rest)| rest.split([' ', '(']).next()).collect();
+    assert_eq!(crate::words::distinct(names.iter().copied()), names);
+    assert!(names.len() > MODULES.len() && !script.contains("} from \""));
+}

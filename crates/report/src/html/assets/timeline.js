@@ -5,7 +5,7 @@ import { badge, el, fill, reveal, tint } from "./dom.js";
 /** With more threads, each step names its own. */
 const MOST_LANES = 4;
 /** Likewise if their names together are longer. */
-const MOST_CHARACTERS = 36;
+const MOST_LANE_LETTERS = 36;
 
 /**
  * @param {Step} step
@@ -34,7 +34,7 @@ export class Timeline {
   constructor(trace, go) {
     const { actors, steps, loop_from: loopFrom } = trace;
     const longest = Math.max(0, ...actors.map((name) => name.length));
-    const fits = actors.length <= MOST_LANES && actors.length * longest <= MOST_CHARACTERS;
+    const fits = actors.length <= MOST_LANES && actors.length * longest <= MOST_LANE_LETTERS;
     const lanes = fits ? actors : [];
     this.element = el("div", "scroll timeline");
     // Each lane overlaps the next by half, which leaves room for longer actions.
