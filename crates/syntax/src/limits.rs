@@ -25,7 +25,7 @@ impl Limit {
 
 pub const FILE_SIZE: Limit = Limit {
     name: "file size",
-    most: 1 << 20,
+    most: 512 << 10,
     unit: "bytes",
     hint: "check that this file is the model; use loops and thread families for what repeats",
 };

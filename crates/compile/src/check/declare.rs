@@ -26,7 +26,7 @@ impl<'a> Checker<'a> {
             match item {
                 Item::Class(class) => self.declare_class(class),
                 Item::Enum(enumeration) => self.declare_enum(enumeration),
-                Item::Interface(name) => self.interfaces.push(&name.text),
+                Item::Interface(name) => _ = self.interfaces.insert(&name.text),
                 _ => {}
             }
         }

@@ -34,7 +34,7 @@ use crate::typed::{self, LocalId, Model, Obligation, SharedId};
 use body::{Binding, Body};
 use conc_syntax::limits::REPORTED_ERRORS;
 use conc_syntax::{Diagnostic, Source, Span, tree};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use types::Declared;
 
 /// The error has been recorded, so that whatever depends on it can fail without another.
@@ -104,7 +104,7 @@ struct Checker<'a> {
     callables: HashMap<String, Vec<FunctionId>>,
     /// Nested types by their own names.
     nested_types: HashMap<&'a str, Vec<Type>>,
-    interfaces: Vec<&'a str>,
+    interfaces: HashSet<&'a str>,
     enum_members: HashMap<&'a str, Vec<(EnumId, i32)>>,
     thread_names: HashMap<&'a str, usize>,
 
@@ -197,7 +197,7 @@ impl<'a> Checker<'a> {
             globals: HashMap::new(),
             callables: HashMap::new(),
             nested_types: HashMap::new(),
-            interfaces: Vec::new(),
+            interfaces: HashSet::new(),
             enum_members: HashMap::new(),
             thread_names: HashMap::new(),
             classes: Vec::new(),

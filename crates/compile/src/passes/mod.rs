@@ -26,6 +26,10 @@ pub fn finish(
     if !errors.is_empty() {
         return Err(errors);
     }
+    let warnings = rules::calls_in_snapshots(program, &graph, notes);
+    program.warnings.extend(warnings);
+    program.warnings.sort_by_key(|warning| warning.span);
+    program.warnings.dedup();
     if program.overrides.insert_noncritical {
         insert_noncritical(program, &graph, notes);
     }

@@ -9,6 +9,46 @@ use crate::program::*;
 use crate::typed::Obligation;
 use conc_syntax::Diagnostic;
 
+const CALL_IT_FIRST: &str =
+    "call it in a statement of its own, as in `var result = f();`, and test `result`";
+
+/// In `assert stack.pop() == 1;` no other thread can interleave with `pop`, which hides its races.
+pub fn calls_in_snapshots(
+    program: &Program,
+    graph: &CallGraph,
+    notes: &[Notes],
+) -> Vec<Diagnostic> {
+    let writing = graph.search(program, |op| {
+        op.is_action() && matches!(op, Op::Store { .. } | Op::StorePair { .. } | Op::Update { .. })
+    });
+    let mut warnings = Vec::new();
+    for (id, (function, notes)) in (0..).zip(program.functions.iter().zip(notes)) {
+        let runs_alone = id == program.setup || Some(id) == program.finale;
+        for snapshot in
+            notes.snapshots.iter().filter(|it| !runs_alone && notes.atomic[it.start].is_none())
+        {
+            for at in &function.code[snapshot.clone()] {
+                if let Op::Call { function, .. } = at.op
+                    && let called = program.function(function)
+                    && !called.atomic
+                    && writing.within(function).is_some()
+                {
+                    let warning = Diagnostic::at(
+                        at.span,
+                        format!(
+                            "all of `{}` runs as one step here, which hides its races",
+                            called.name
+                        ),
+                    )
+                    .label("`assert` and `assume` are evaluated on one snapshot");
+                    warnings.push(warning.hint(CALL_IT_FIRST));
+                }
+            }
+        }
+    }
+    warnings
+}
+
 pub fn broken(
     program: &Program,
     graph: &CallGraph,
@@ -22,6 +62,7 @@ pub fn broken(
         let what = splits_a_step(&culprit.op)?;
         let error = Diagnostic::at(at.span, format!("{what} cannot be used in {step}"));
         Some(blame(program, error, at, culprit).hint(match culprit.op {
+            _ if step == step_name(AtomicKind::Snapshot) => CALL_IT_FIRST,
             Op::Sync(_) => {
                 "one step cannot sleep halfway; to block it until `c` is true, write `await (c);`"
             }

@@ -158,10 +158,10 @@ fn live_locals() {
 #[test]
 fn far_past_a_limit_is_refused_in_the_same_way() {
     on_a_small_stack(|| {
-        assert_over(NESTING, &in_thread(nested("if (b) ", "x++;", "", 100_000)));
-        assert_over(NESTING, &in_thread(nested("l:", "x++;", "", 400_000)));
+        assert_over(NESTING, &in_thread(nested("if (b) ", "x++;", "", 70_000)));
+        assert_over(NESTING, &in_thread(nested("l:", "x++;", "", 250_000)));
         assert_over(NESTING, &format!("{} c;", nested("A<", "int", ">", 100_000)));
-        assert_over(NESTING, &"(".repeat(1_000_000));
+        assert_over(NESTING, &"(".repeat(500_000));
         assert_over(OPERATOR_CHAIN, &in_thread(format!("b = {}b;", "!".repeat(100_000))));
     });
 }

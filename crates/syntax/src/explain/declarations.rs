@@ -6,7 +6,7 @@ use conc_grammar::Rule;
 
 const MODIFIERS: [&str; 8] =
     ["public", "private", "protected", "static", "final", "abstract", "daemon", "active"];
-const RESERVED: [&str; 28] = [
+const RESERVED: [&str; 27] = [
     "bool",
     "boolean",
     "break",
@@ -34,7 +34,6 @@ const RESERVED: [&str; 28] = [
     "void",
     "volatile",
     "while",
-    "",
 ];
 
 #[derive(PartialEq, Eq)]
@@ -132,7 +131,7 @@ impl Site<'_> {
             .is_some_and(|after| after.trim_start().starts_with(';'));
         ends_in_semicolon
             && matches!(self.word(head + 1), "=" | "(" | "." | "[" | "++" | "--" | "+" | "-")
-            && !rest.contains("] ") | rest.contains("] =")
+            && (!rest.contains("] ") || rest.contains("] ="))
     }
 
     fn misshapen(&self, head: usize, place: &Place) -> Option<Diagnostic> {

@@ -125,7 +125,7 @@ impl Checker<'_> {
     pub(in crate::check) fn unknown_type(&mut self, name: &Name) -> Reported {
         let text = name.text.as_str();
         let known = self.types.keys().map(String::as_str).chain(self.nested_types.keys().copied());
-        let hint = if self.interfaces.contains(&text) {
+        let hint = if self.interfaces.contains(text) {
             format!("`{text}` is an interface: write the name of the class that implements it")
         } else if self.nested_types.contains_key(text) {
             format!("several classes have a `{text}`: say which, as in `Outer.{text}`")
