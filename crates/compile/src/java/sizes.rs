@@ -41,10 +41,13 @@ fn lacks_size(variable: &Variable) -> bool {
     variable.value.is_none() && variable.dimensions.iter().any(Option::is_none)
 }
 
+/// Where a `new` stands, and its arguments.
+type Creation<'a> = (&'a Body, &'a [Expr]);
+
 struct Sizer<'a> {
     bodies: &'a [Body],
     /// By class and number of arguments: every `new`.
-    calls: HashMap<(&'a str, usize), Vec<(&'a Body, &'a [Expr])>>,
+    calls: HashMap<(&'a str, usize), Vec<Creation<'a>>>,
     budget: usize,
 }
 

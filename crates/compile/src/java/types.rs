@@ -73,7 +73,8 @@ impl Renamer<'_> {
         match &mut expr.kind {
             ExprKind::NewArray(ty, _) => _ = self.rename(ty),
             ExprKind::New(ty, arguments) => {
-                if self.rename(ty) && arguments.len() == 1 {
+                let is_array = self.rename(ty);
+                if is_array && arguments.len() == 1 {
                     expr.kind = match arguments.remove(0) {
                         Expr { kind: list @ ExprKind::List(_), .. } => list,
                         size => ExprKind::NewArray(ty.clone(), vec![Some(size)]),

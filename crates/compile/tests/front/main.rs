@@ -28,5 +28,5 @@ fn compiled(text: &str) -> Program {
 
 #[track_caller]
 fn errors(text: &str) -> Vec<Diagnostic> {
-    compile_with(text, &Overrides::default()).err().expect("the model should be refused")
+    compile_with(text, &Overrides::default()).expect_err("the model should be refused")
 }
