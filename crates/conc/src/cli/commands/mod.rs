@@ -3,9 +3,11 @@
 mod check;
 mod completions;
 mod explain;
+mod export;
 mod graph;
 mod man;
 mod models;
+mod native;
 mod test;
 
 use crate::failure::Result;
@@ -44,6 +46,10 @@ enum Command {
     Models(models::Args),
     /// Say what a property means
     Explain(explain::Args),
+    /// Run a Rust implementation on real threads, and hold it against its model
+    Native(native::Args),
+    /// Write a model in Promela, for SPIN
+    Export(export::Args),
     /// Write a completion script for a shell
     Completions(completions::Args),
     /// Write the manual page
@@ -58,6 +64,8 @@ impl Cli {
             Command::Test(args) => args.run(),
             Command::Models(args) => args.run(),
             Command::Explain(args) => args.run(),
+            Command::Native(args) => args.run(),
+            Command::Export(args) => args.run(),
             Command::Completions(args) => args.run(),
             Command::Man(args) => args.run(),
         }

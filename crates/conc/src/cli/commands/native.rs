@@ -1,0 +1,87 @@
+//! `conc native`.
+
+use crate::args::{self, OptionArgs};
+use crate::failure::{Failure, Result};
+use crate::status::Status;
+use crate::{catalogue, output};
+use clap::{Args as _, FromArgMatches};
+use conc_check::Request;
+use conc_compile::program::Overrides;
+use conc_native_load::{Entry, Verdict};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The implementation to run [default: list them]
+    #[arg(value_name = "NAME")]
+    name: Option<String>,
+    /// The number of threads [default: 2 to 5, as suits the implementation]
+    #[arg(long, value_name = "N", requires = "name")]
+    threads: Option<usize>,
+    /// How long to run
+    #[arg(long, value_name = "S", default_value_t = 1.0, requires = "name")]
+    #[arg(allow_negative_numbers = true)]
+    seconds: f64,
+    /// The format of the list or the result
+    #[arg(long, default_value = "text")]
+    format: Format,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        let Some(name) = &self.name else {
+            output::print(&match self.format {
+                Format::Text => conc_native_load::list_text(),
+                Format::Json => format!("{:#}\n", conc_native_load::list_json()),
+            })?;
+            return Ok(Status::Passed);
+        };
+        let refused = |error: conc_native_load::Error| Failure::new(error.to_string());
+        let entry = conc_native_load::find(name).map_err(refused)?;
+        let outcome = conc_native_load::run(entry, self.threads, self.seconds).map_err(refused)?;
+        let verdict = verdict(entry)?;
+        output::print(&match self.format {
+            Format::Text => outcome.to_text(verdict),
+            Format::Json => format!("{:#}\n", outcome.to_json(verdict)),
+        })?;
+        Ok(if outcome.agrees_with(verdict) { Status::Passed } else { Status::Violated })
+    }
+}
+
+/// What the checker says of the entry's property, in its model.
+fn verdict(entry: &Entry) -> Result<Verdict> {
+    let program = args::compile(&catalogue::find(entry.model)?.source(), &overrides(entry)?)?;
+    let properties = vec![entry.property.to_owned()];
+    let report =
+        args::search(&program, &Request { properties, reduce: true, ..Request::default() })?;
+    Ok(match report.properties.first().map(|property| property.verdict) {
+        Some(conc_results::Verdict::Holds) => Verdict::Holds,
+        Some(conc_results::Verdict::Bounded) => Verdict::Bounded,
+        Some(conc_results::Verdict::Violated) => Verdict::Violated,
+        Some(conc_results::Verdict::Unknown) | None => Verdict::Unknown,
+    })
+}
+
+/// An entry's options are read as the flags of the same names.
+fn overrides(entry: &Entry) -> Result<Overrides> {
+    let flag = |(name, value): &(&str, &str)| format!("--{}={value}", name.replace('_', "-"));
+    OptionArgs::augment_args(clap::Command::new(entry.name).no_binary_name(true))
+        .try_get_matches_from(entry.options.iter().map(flag))
+        .and_then(|matches| OptionArgs::from_arg_matches(&matches))
+        .map_err(|error| Failure::new(error.to_string()))?
+        .overrides()
+}
+
+#[test]
+fn a_property_is_violated_exactly_when_the_implementation_is_broken() {
+    for entry in conc_native_load::ENTRIES {
+        let verdict = verdict(entry).unwrap();
+        assert_ne!(verdict, Verdict::Unknown, "{}", entry.name);
+        assert_eq!(verdict == Verdict::Violated, entry.broken, "{}", entry.name);
+    }
+}

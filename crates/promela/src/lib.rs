@@ -1,0 +1,49 @@
+//! Internal to `conc`, with no stable API: register code to Promela.
+//!
+//! Each step of a thread becomes one guarded command. `walk` runs the step on unknown values, which
+//! gives a tree of its cases, `model` does so for every place where a thread can rest, and `print`
+//! writes the trees. None of it uses the interpreter, so SPIN's verdicts are a check on that too.
+
+mod arithmetic;
+mod expr;
+mod model;
+mod print;
+mod step;
+mod storage;
+mod tree;
+mod walk;
+mod writes;
+
+use conc_compile::program::{Memory, Program};
+use conc_syntax::{Diagnostic, Span};
+
+#[derive(Clone, Debug)]
+pub struct Export {
+    pub text: String,
+    /// The name under which SPIN reports each invariant.
+    pub invariants: Vec<String>,
+    /// Whether a thread that is blocked in `conc` may take idle steps in SPIN, which then sees no
+    /// deadlock.
+    pub may_spin: bool,
+    /// Whether the `final` block may change the state that it runs on, so that the counts differ.
+    pub may_merge_states: bool,
+}
+
+/// The model in Promela, or the first thing in it that cannot be written so.
+pub fn export(program: &Program) -> Result<Export, Diagnostic> {
+    if program.settings.memory != Memory::Sc {
+        return Err(Diagnostic::new("cannot export store buffers to Promela")
+            .hint("export the model with `--memory sc`"));
+    }
+    let model = model::translate(program)?;
+    Ok(Export {
+        text: print::model(&model)?,
+        invariants: model.invariants.iter().map(|(name, _)| name.clone()).collect(),
+        may_spin: model.families.iter().flat_map(|it| &it.steps).any(|step| step.may_idle),
+        may_merge_states: model.finale.as_ref().is_some_and(|it| it.segments.len() > 1),
+    })
+}
+
+fn refusal(span: Span, what: &str) -> Diagnostic {
+    Diagnostic::at(span, format!("cannot export {what} to Promela"))
+}

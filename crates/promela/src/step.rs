@@ -1,0 +1,102 @@
+//! A whole step, with its dead locals at 0, so that SPIN's states are those of `conc`.
+
+use crate::expr::Cell;
+use crate::storage::{Storage, VariableId};
+use crate::tree::{End, Leaf, Tree};
+use crate::writes::may_alias;
+use std::collections::BTreeSet;
+
+#[derive(Debug)]
+pub struct Step {
+    /// It starts with the first, which alone can be blocked. A loop whose length depends on the
+    /// state needs others.
+    pub segments: Vec<Tree>,
+    /// Whether a later segment may come back to the very state that the step left.
+    pub may_idle: bool,
+    /// The locals that one segment hands to the next.
+    pub carried: BTreeSet<VariableId>,
+}
+
+impl Step {
+    /// `live` are the locals that hold a value before the step.
+    pub fn new(mut segments: Vec<Tree>, may_idle: bool, live: &[Cell], storage: &Storage) -> Step {
+        let needed = needed_by(&segments[1..]);
+        let mut carried = BTreeSet::new();
+        for segment in &mut segments {
+            segment.change_leaves(&mut |Leaf { writes, end }| {
+                if let End::GoesOn { any, .. } = end {
+                    let is_needed =
+                        |it| needed.contains(&it) || any.iter().any(|any| any.variable == it);
+                    writes
+                        .0
+                        .retain(|(it, _)| !storage.is_local(it.variable) || is_needed(it.variable));
+                    let cells = writes.0.iter().map(|(cell, _)| cell.variable);
+                    carried.extend(cells.filter(|&it| storage.is_local(it)));
+                }
+            });
+        }
+        for (number, segment) in segments.iter_mut().enumerate() {
+            segment.change_leaves(&mut |leaf| {
+                let stale = |it| {
+                    number > 0 && carried.contains(&it)
+                        || live.iter().any(|cell| cell.variable == it)
+                };
+                drop_dead_writes(leaf, storage, stale);
+            });
+        }
+        Step { segments, may_idle, carried }
+    }
+
+    /// Whether the segment can come round again.
+    pub fn is_in_loop(&self, segment: usize) -> bool {
+        let mut seen = BTreeSet::new();
+        let mut pending = Vec::from_iter(self.segments[segment].next_segments());
+        while let Some(next) = pending.pop() {
+            if seen.insert(next) {
+                pending.extend(self.segments[next].next_segments());
+            }
+        }
+        seen.contains(&segment)
+    }
+}
+
+/// The variables that these segments read, or leave live.
+fn needed_by(segments: &[Tree]) -> BTreeSet<VariableId> {
+    let mut needed = BTreeSet::new();
+    let mut note = |cell: &Cell| _ = needed.insert(cell.variable);
+    for part in segments.iter().flat_map(Tree::parts) {
+        match part {
+            Tree::If(test, ..) => test.each_cell(&mut note),
+            Tree::Leaf(Leaf { writes, end }) => {
+                writes.each_read(&mut note);
+                if let End::Rests { live, .. } = end {
+                    live.iter().for_each(&mut note);
+                }
+            }
+            _ => {}
+        }
+    }
+    needed
+}
+
+/// `stale` tells the locals that may be other than 0 when the leaf is reached.
+fn drop_dead_writes(leaf: &mut Leaf, storage: &Storage, stale: impl Fn(VariableId) -> bool) {
+    let Leaf { writes, end } = leaf;
+    let live = match &*end {
+        End::Rests { live, .. } => &live[..],
+        End::Returns => &[],
+        End::GoesOn { .. } => return,
+    };
+    let is_live = |variable| live.iter().any(|cell| cell.variable == variable);
+    writes.0.retain(|(cell, _)| !storage.is_local(cell.variable) || is_live(cell.variable));
+    let End::Rests { member, .. } = &*end else { return };
+    let locals = (0..storage.variables.len()).filter(|&it| storage.is_local(it));
+    for variable in locals.filter(|&it| stale(it) || is_live(it)) {
+        for cell in storage.row(variable, member) {
+            let touched = stale(variable) || writes.0.iter().any(|(it, _)| may_alias(it, &cell));
+            if touched && !live.contains(&cell) {
+                writes.set(cell, 0.into());
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! What can be said of the export without SPIN.
+
+use conc_compile::program::Overrides;
+use conc_promela::Export;
+use conc_syntax::{Diagnostic, Source};
+
+const MANUAL: &str = include_str!("../../../docs/promela.md");
+
+fn export(source: &Source) -> Result<Export, Diagnostic> {
+    conc_promela::export(&conc_compile::compile(source, &Overrides::default()).unwrap())
+}
+
+fn promela(text: &str) -> String {
+    export(&Source::new("model.conc", text)).unwrap().text
+}
+
+fn block(language: &str) -> &'static str {
+    let (_, rest) = MANUAL.split_once(&format!("```{language}\n")).unwrap();
+    rest.split_once("```").unwrap().0
+}
+
+#[test]
+fn the_manual_shows_what_is_written() {
+    let unindented = |text: &str| Vec::from_iter(text.lines().map(str::trim)).join("\n");
+    let text = promela(block("java"));
+    assert!(unindented(&text).contains(&unindented(block("promela"))), "{text}");
+}
+
+#[test]
+fn a_refusal_names_the_place_and_the_cause() {
+    for (text, cause, place) in [
+        ("class C { int x; } C c = new C(); thread t { c.x = 1; }", "objects", "new C()"),
+        (
+            "Lock l; Condition c = l.newCondition(); thread t { skip; }",
+            "conditions",
+            "newCondition",
+        ),
+        ("Channel<int> c = new Channel(1); thread t { c.send(1); }", "messages", "Channel(1)"),
+        ("void f() { } thread t { Thread h = fork f(); }", "forked threads", "fork f()"),
+        ("thread t { delay(1); }", "time", "delay(1)"),
+        (
+            "int f(int n) { return n == 0 ? 0 : f(n - 1); } thread t { f(2); }",
+            "recursion",
+            "f(n - 1)",
+        ),
+        (
+            "int n; thread t { atomic { while (n > 0) n -= 2; await (n == 0); } }",
+            "waits after a loop",
+            "atomic",
+        ),
+        (
+            "int n; thread t { atomic { while (n > 0) n -= any(1, 2); } }",
+            "a choice and a loop",
+            "atomic",
+        ),
+        ("thread t[i : 33] { skip; }", "more than 32 threads", "t"),
+    ] {
+        let source = Source::new("model.conc", text);
+        let refusal = export(&source).unwrap_err();
+        assert!(refusal.message.contains(cause), "{text}: {refusal:?}");
+        assert!(source.slice(refusal.span.unwrap()).contains(place), "{text}: {refusal:?}");
+    }
+    let refusal = export(&Source::new("model.conc", "option memory = tso; thread t { skip; }"));
+    assert!(refusal.unwrap_err().message.contains("store buffers"));
+}
+
+#[test]
+fn an_idle_step_has_a_false_guard() {
+    let text = promela("boolean busy; thread t { while (busy.testAndSet()) { } }");
+    assert!(text.contains(":: at == 2 && !busy_ -> busy_ = true; at = 1\n"), "{text}");
+}
+
+#[test]
+fn the_text_of_a_model_stays_in_comments() {
+    let source = Source::new("*/ a\\\n.conc", "int x; thread t { x = /* one */ 1; }");
+    let text = export(&source).unwrap().text;
+    assert!(text.starts_with("/* * / a  .conc, exported by conc. */\n"), "{text}");
+    assert!(text.contains("x = / * one * / 1; } */\n"), "{text}");
+}
+
+#[test]
+fn a_huge_step_is_refused_or_written_small() {
+    let squares = "x = x * x; ".repeat(60);
+    let source =
+        Source::new("model.conc", &format!("int x; thread t {{ atomic {{ {squares} }} }}"));
+    assert!(export(&source).unwrap_err().message.contains("this large"));
+    let tests = "if (a[x] > 0) x++; ".repeat(60);
+    assert!(promela(&format!("int x, a[99]; thread t {{ atomic {{ {tests} }} }}")).len() < 50_000);
+    assert!(promela("int a[5000] = 1; thread t { a[0] = 2; }").len() < 50_000);
+}
