@@ -166,14 +166,8 @@ impl<'r> Session<'r> {
             properties.iter().partition(|&&it| Finding::against(it).is_some());
         let mut model = Model::new(machine, plain, self.limits());
         model.probes.extend(premises.iter().map(Probe::Premise));
-        let is_wanted = machine.mode.settings == self.program.settings
-            && !machine.mode.aged_buffers
-            || !model.properties.is_empty();
-        let summary = if is_wanted {
-            self.judge_plainly(&model, observed.is_empty(), answers)?
-        } else {
-            plain::Summary::default()
-        };
+        // An observer may follow only some runs, so it takes this search to find every cut.
+        let summary = self.judge_plainly(&model, observed.is_empty(), answers)?;
         for property in observed {
             let mut answer = settle(self.observe(machine, property))?;
             answer.iter_mut().for_each(|answer| answer.cuts.extend(summary.cuts.iter().cloned()));
