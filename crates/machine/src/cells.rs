@@ -132,7 +132,7 @@ pub(crate) struct Deadline {
 pub(crate) struct Timers {
     /// The ticks until the longest delay that the thread could take from here has passed.
     pub delay_left: i32,
-    /// That longest delay. Only an `either` can offer more than one.
+    /// At an `either`, that longest delay, since its branches can offer shorter ones. Otherwise 0.
     pub delay: i32,
     /// One for each open `within`.
     pub deadlines: Vec<Deadline>,

@@ -47,7 +47,7 @@ impl Context<'_> {
         let mut run = Run::new(self, None, Thread::default());
         for thread in 0..self.map.threads() {
             let mut timers = Timers::decode(self.slots.get(self.map.timers(thread)));
-            timers.delay_left = (timers.delay_left - 1).max(0);
+            timers.delay_left -= i32::from(timers.delay_left > 0);
             for deadline in timers.deadlines.iter_mut().filter(|deadline| deadline.running) {
                 if deadline.left == 0 {
                     return Vec::new();

@@ -82,6 +82,8 @@ bitflags::bitflags! {
         const ACTS_IN_DOORWAY = 1 << 8;
         /// It reached the end of a doorway, or joined a fair queue inside one.
         const ENDS_DOORWAY = 1 << 9;
+        /// It returned from an operation that no other operation had called.
+        const COMPLETES_OUTERMOST = 1 << 10;
 
         /// A step with one of these is not idle, even if it returns to the state it left.
         const NEVER_IDLE = 0b1111;

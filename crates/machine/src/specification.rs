@@ -51,33 +51,37 @@ impl Machine<'_> {
     /// The states in which the specification of that class can start.
     pub fn new_specification(&self, class: ClassId) -> Applied {
         let constructor = self.program.classes[class as usize].new_specification;
-        let run = |function| self.run_specification(&State::new(), function, &[], true);
+        let run = |function| self.run_specification(&State::new(), None, function, &[], true);
         constructor.map(run).unwrap_or_default()
     }
 
-    /// Calls the namesake of `method` on the specification.
+    /// Calls the namesake of `method` on the specification. `caller` is `None` in the setup and `final`.
     pub fn apply_specification(
         &self,
         specification: &Specification,
+        caller: Option<usize>,
         method: FunctionId,
         arguments: &[Word],
     ) -> Applied {
         let this = Word::reference(0);
         let arguments: Value = std::iter::once(this).chain(arguments.iter().copied()).collect();
-        let run = |function| self.run_specification(&specification.0, function, &arguments, false);
+        let run = |function| {
+            self.run_specification(&specification.0, caller, function, &arguments, false)
+        };
         self.program.function(method).specification.map(run).unwrap_or_default()
     }
 
     fn run_specification(
         &self,
         before: &State,
+        caller: Option<usize>,
         function: FunctionId,
         arguments: &[Word],
         returns_root: bool,
     ) -> Applied {
         let map = SlotMap::heap_only();
         let context = Context { map: &map, ..Context::new(self, before, Purpose::Specification) };
-        let outcomes = context.call(Thread::calling(self.program, function, arguments));
+        let outcomes = context.call_as(caller, Thread::calling(self.program, function, arguments));
         let conclude = |outcome: crate::Outcome| match outcome.end {
             End::Returned(results) => {
                 let mut after = before.clone();

@@ -63,9 +63,13 @@ impl Orders {
         while let Some((specification, results)) = unexplored.pop() {
             for at in (0..results.len()).filter(|&at| results[at].is_none()) {
                 let call = &self.pending[at];
-                for applied in
-                    machine.apply_specification(&specification, call.method, &call.arguments)
-                {
+                let caller = Some(call.caller).filter(|&it| it < machine.map.threads());
+                for applied in machine.apply_specification(
+                    &specification,
+                    caller,
+                    call.method,
+                    &call.arguments,
+                ) {
                     let Some((after, result)) = self.unless_failed(applied)? else { continue };
                     let mut candidate = (after, results.clone());
                     candidate.1[at] = Some(result);

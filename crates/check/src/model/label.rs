@@ -114,5 +114,5 @@ pub(crate) fn edge_flags(marks: Marks) -> u32 {
         | when(Marks::NEVER_IDLE, edge::MARKED)
         | when(Marks::NEVER_IDLE | Marks::CHANGES_SHARED | Marks::FINISHES, edge::ACTIVE)
         | when(Marks::SERVED, edge::SERVED)
-        | when(Marks::COMPLETES_OPERATION, edge::COMPLETES_OPERATION)
+        | when(Marks::COMPLETES_OUTERMOST, edge::COMPLETES_OPERATION)
 }

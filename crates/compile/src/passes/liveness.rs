@@ -32,6 +32,8 @@ pub fn annotate(function: &mut Function, watched: &[Register], budget: &mut usiz
     let (mut live_before, mut written) = (vec![None; code.len()], vec![None; code.len()]);
     for (register, mut pending) in (0..).zip(reads) {
         writes[register as usize].iter().for_each(|&pc| written[pc] = Some(register));
+        let is_delay = |pc: &usize| matches!(code[*pc].op, Op::Delay(_));
+        let delays: Vec<usize> = pending.iter().copied().filter(is_delay).collect();
         while let Some(pc) = pending.pop() {
             if live_before[pc].replace(register) == Some(register) {
                 continue;
@@ -48,6 +50,10 @@ pub fn annotate(function: &mut Function, watched: &[Register], budget: &mut usiz
                 }
                 pending.push(earlier);
             }
+        }
+        // A thread that rests at a `delay` has already set its timer from the operand.
+        for pc in delays.into_iter().filter(|&pc| live_before[pc + 1] != Some(register)) {
+            live[pc].pop();
         }
     }
     for (at, live) in code.iter_mut().zip(live) {

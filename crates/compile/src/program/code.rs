@@ -43,7 +43,7 @@ pub struct Instruction {
     pub scope: Option<ScopeId>,
     /// In ascending order. For an action or [`Op::Halt`]: the registers live before it. For a
     /// call: those live after it, less its results. Otherwise empty. A thread's local that a
-    /// property names is live everywhere in its body.
+    /// property names is live everywhere in its body. [`Op::Delay`] does not keep its operand live.
     pub live: Box<[Register]>,
 }
 

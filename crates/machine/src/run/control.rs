@@ -1,10 +1,10 @@
 //! Where a step starts and stops, how it splits, and how an endless one is caught.
 
+use super::loops::Loops;
 use super::{Flow, MAX_CHOICES, MAX_WORK, Purpose, Run, Stop, Turn};
 use crate::analysis::can_reach;
 use crate::{End, FailureKind, Marks, Outcome, Wait};
 use conc_compile::program::{Grain, Op, Pc, ScopeKind};
-use hashbrown::HashSet;
 
 /// Loops shorter than this are not searched for a repeat.
 const UNWATCHED_ROUNDS: u64 = 64;
@@ -12,35 +12,35 @@ const ENDLESS: &str = "a loop runs on for ever without reaching an action";
 
 impl<'a> Run<'a> {
     pub(super) fn explore(self) -> Vec<Outcome> {
-        let mut outcomes = Vec::new();
-        let mut pending = Vec::new();
-        // Ways that meet again inside a loop are followed once, so `do x = any(…) while (…)` ends.
-        let mut seen = HashSet::new();
-        let mut repeated = None;
-        let mut next = Some(self);
-        while let Some(mut run) = next.take().or_else(|| pending.pop()) {
+        let (mut outcomes, mut pending, mut loops) = (Vec::new(), Vec::new(), Loops::default());
+        let mut next = Some((self, None));
+        while let Some((mut run, mut junction)) = next.take().or_else(|| pending.pop()) {
             let stop = match run.advance() {
                 Stop::Split(ways) if outcomes.len() + pending.len() + ways.len() > MAX_CHOICES => {
                     run.too_many_choices()
                 }
-                Stop::Split(_) if run.has_looped && !seen.insert(run.fingerprint()) => {
-                    if run.has_way_out() {
-                        repeated = Some(run);
-                        continue;
-                    }
-                    run.error(ENDLESS)
-                }
                 stop => stop,
             };
             match stop {
-                Stop::Split(ways) => pending.extend(ways.into_iter().rev()),
+                Stop::Split(ways) => {
+                    if run.has_looped {
+                        junction = loops.arrive(junction, run.fingerprint(), run);
+                        if junction.is_none() {
+                            continue;
+                        }
+                    }
+                    pending.extend(ways.into_iter().rev().map(|way| (way, junction)));
+                }
                 Stop::End(End::Failed(failure)) if failure.kind == FailureKind::Limit => {
                     return vec![run.conclude(End::Failed(failure))];
                 }
-                Stop::End(end) => outcomes.push(run.conclude(end)),
+                Stop::End(end) => {
+                    loops.leave(junction);
+                    outcomes.push(run.conclude(end));
+                }
             }
         }
-        if let Some(run) = repeated.filter(|_| outcomes.is_empty())
+        if let Some(run) = loops.trapped()
             && let Stop::End(end) = run.error(ENDLESS)
         {
             outcomes.push(run.conclude(end));
@@ -184,7 +184,10 @@ impl<'a> Run<'a> {
                 self.marks |= Marks::ACTS_IN_DOORWAY;
             }
         }
-        self.turn = Turn::Taken;
+        if std::mem::replace(&mut self.turn, Turn::Taken) == Turn::Due && matches!(op, Op::Delay(_))
+        {
+            return self.end_delay();
+        }
         let merges = is_access && self.context.machine.mode.settings.grain == Grain::Statement;
         self.merging = merges.then_some(depth);
         match self.execute(op) {

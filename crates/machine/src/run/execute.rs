@@ -320,6 +320,10 @@ impl<'a> Run<'a> {
     fn give_back(&mut self, values: Value) -> Flow<'a> {
         if self.is_in_operation_frame() {
             self.marks |= Marks::COMPLETES_OPERATION;
+            let mut callers = 0..self.thread.frames.len() - 1;
+            if !callers.any(|depth| self.thread.is_operation(self.program(), depth)) {
+                self.marks |= Marks::COMPLETES_OUTERMOST;
+            }
             self.events.push(Event::Return { thread: self.index, results: values.clone() });
         }
         if self.thread.frames.len() == 1 && self.index.is_none() && self.forked.is_empty() {

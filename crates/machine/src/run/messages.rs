@@ -98,19 +98,22 @@ impl<'a> Run<'a> {
         })
     }
 
-    fn fits(&self, (function, captured): &Filter, message: Word) -> Flow<'a, bool> {
+    fn fits(&mut self, (function, captured): &Filter, message: Word) -> Flow<'a, bool> {
         let mut arguments = self.values(captured);
         arguments.push(message);
         let context = Context {
             map: self.context.map,
+            effects: self.context.effects,
             ..Context::new(self.context.machine, self, Purpose::Query)
         };
         let run = Run::new(&context, None, Thread::calling(self.program(), *function, &arguments));
         let family_index = Some(self.value(Operand::FamilyIndex));
         let run = Run { acting_as: Some(self.value(Operand::Tid).int()), family_index, ..run };
-        let outcome = run.explore().pop().map(|outcome| outcome.end);
-        self.spend(context.work.get())?;
-        match outcome {
+        let run = Run { atomic: self.atomic.clone(), ..run };
+        let (outcome, work) = (run.explore().pop(), context.work.get());
+        self.spend(work)?;
+        self.effects.extend(outcome.iter().flat_map(|outcome| outcome.effects.iter().cloned()));
+        match outcome.map(|outcome| outcome.end) {
             Some(End::Returned(value)) => Ok(Word::at(&value, 0).is_set()),
             Some(End::Failed(failure)) => Err(Stop::End(End::Failed(failure))),
             _ => Ok(false),

@@ -3,6 +3,7 @@
 mod control;
 mod execute;
 mod locks;
+mod loops;
 mod memory;
 mod messages;
 mod threads;
@@ -130,6 +131,11 @@ impl<'a> Context<'a> {
 
     pub fn call(&self, thread: Thread) -> Vec<Outcome> {
         Run::new(self, None, thread).explore()
+    }
+
+    /// As [`Context::call`], with the `tid` of that thread.
+    pub fn call_as(&self, caller: Option<usize>, thread: Thread) -> Vec<Outcome> {
+        Run { acting_as: caller.map(|it| it as i32), ..Run::new(self, None, thread) }.explore()
     }
 }
 

@@ -30,6 +30,7 @@ impl<'a> Run<'a> {
         if ticks < 0 { Err(self.error(format!("a time cannot be {ticks} ticks"))) } else { Ok(()) }
     }
 
+    /// A `delay` that opens a branch of `either`, or is in the setup.
     pub(super) fn delay(&mut self, ticks: i32) -> Flow<'a> {
         self.forbid_in_atomic("`delay`")?;
         self.require_ticks(ticks)?;
@@ -42,18 +43,34 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
+    /// The thread rests at the `delay` itself, so only its timer knows how long that is.
+    pub(super) fn end_delay(&mut self) -> Flow<'a> {
+        let mut left = 0;
+        self.change_timers(|timers| left = timers.delay_left);
+        self.require_ticks(left)?;
+        if left > 0 {
+            return blocked(Wait::Delay(left));
+        }
+        self.record(|| Effect::Plain("end the delay"));
+        self.jump(self.pc() + 1);
+        Ok(())
+    }
+
     /// A thread that comes to rest starts to count the delays that it could take next.
     pub(super) fn start_delay(&mut self) {
         if !self.context.machine.timed {
             return;
         }
         self.change_timers(|timers| (timers.delay, timers.delay_left) = (0, 0));
-        let longest = match self.thread.next(self.program()).map(|next| &next.op) {
-            Some(Op::Delay(ticks)) => self.value(*ticks).int().max(0),
-            Some(Op::Either(_)) if !self.looking_ahead => self.longest_opening_delay(),
-            _ => 0,
+        let (longest, left) = match self.thread.next(self.program()).map(|next| &next.op) {
+            Some(Op::Delay(ticks)) => (0, self.value(*ticks).int()),
+            Some(Op::Either(_)) if !self.looking_ahead => {
+                let longest = self.longest_opening_delay();
+                (longest, longest)
+            }
+            _ => (0, 0),
         };
-        self.change_timers(|timers| (timers.delay, timers.delay_left) = (longest, longest));
+        self.change_timers(|timers| (timers.delay, timers.delay_left) = (longest, left));
     }
 
     /// Tries the `either` at once, to see which of its branches open with a delay.

@@ -120,7 +120,7 @@ impl Judge<'_> {
             for (&who, calls) in history.calls.iter().filter(|(who, _)| !placed.contains_key(who)) {
                 for call in calls.iter().filter(|call| call.started && call.object == object) {
                     let applied =
-                        self.machine.apply_specification(&state, call.method, &call.arguments);
+                        self.machine.apply_specification(&state, who, call.method, &call.arguments);
                     for (state, result) in self.legal(applied) {
                         let mut longer = (state, placed.clone());
                         longer.1.insert(who, result);

@@ -17,7 +17,7 @@ fn serves(arc: &Arc) -> bool {
 }
 
 fn completes(arc: &Arc) -> bool {
-    arc.marks.contains(Marks::COMPLETES_OPERATION)
+    arc.marks.contains(Marks::COMPLETES_OUTERMOST)
 }
 
 fn tries_in_vain(runs: &Runs, helps: impl Fn(&Arc, usize) -> bool) -> bool {

@@ -23,6 +23,7 @@ use std::collections::{BTreeMap, BTreeSet};
 #[derive(Debug)]
 pub struct TooLarge;
 
+#[derive(Debug)]
 pub struct Answers {
     pub states: u64,
     pub transitions: u64,
