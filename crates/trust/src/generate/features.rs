@@ -24,12 +24,14 @@ pub(super) enum Feature {
     Functions,
     Sections,
     Refinement,
+    /// Many cells that change at once, so that a packed state outgrows its words.
+    Wide,
 }
 
 use Feature::*;
 
 /// Those that matter most to reductions, or that several properties need, come more than once.
-const WEIGHTED: [Feature; 24] = [
+const WEIGHTED: [Feature; 26] = [
     Atomics,
     Choices,
     Locks,
@@ -54,6 +56,8 @@ const WEIGHTED: [Feature; 24] = [
     Refinement,
     Refinement,
     Refinement,
+    Wide,
+    Wide,
 ];
 
 impl Feature {
@@ -91,6 +95,7 @@ impl Feature {
                 "option max_threads = «1¦2¦2»;\nvoid work(int r) {\n«$s¦$s¦x = r;¦critical { }¦await ($c);»\n}"
             }
             Functions => objects::FUNCTIONS,
+            Wide => "int wide[«20¦30¦45¦70»];",
             Choices | Time | Sections | Refinement => "",
         }
     }
@@ -171,6 +176,10 @@ impl Feature {
             Sections => &[
                 "critical«¦¦(0)¦(r)¦(0, 1)¦($i)¦ shared¦ shared(0)» {\n«¦¦$s»\n}",
                 "«noncritical;¦progress;»",
+            ],
+            Wide => &[
+                "atomic { for (int k = 0; k < wide.length; k++) wide[k] = «1¦x¦(wide[k] + 1) % 3¦(k + y) % 3»; }",
+                "«r¦$v» = wide[«0¦19¦wide.length - 1»];",
             ],
             Refinement => &[
                 "object.put(«1¦2»);",

@@ -1,3 +1,37 @@
 //! One test program, so that the checker is linked once.
 
+mod heaps;
+mod histories;
+mod lassos;
+mod limits;
+mod memory;
 mod random;
+mod written;
+
+use conc_check::{Error, Limits, Request};
+use conc_compile::program::Overrides;
+use conc_results::{Report, Verdict};
+
+fn try_check(text: &str, properties: &[&str], limits: Limits) -> Result<Report, Error> {
+    let program = conc_trust::compile(text, &Overrides::default())
+        .unwrap_or_else(|error| panic!("{error}\n{text}"));
+    let properties = properties.iter().map(|&name| name.to_owned()).collect();
+    conc_check::check(
+        &program,
+        &Request { properties, exhaustive: true, jobs: 1, limits, ..Request::default() },
+    )
+}
+
+/// The real checker's report on these properties, without reductions.
+fn check(text: &str, properties: &[&str]) -> Report {
+    try_check(text, properties, Limits::default())
+        .unwrap_or_else(|error| panic!("{error:?}\n{text}"))
+}
+
+fn verdict(text: &str, property: &str) -> Verdict {
+    check(text, &[property]).properties[0].verdict
+}
+
+fn holds_if(condition: bool) -> Verdict {
+    if condition { Verdict::Holds } else { Verdict::Violated }
+}
