@@ -115,8 +115,8 @@ impl<'g, 'a, 's, S: System> Components<'g, 'a, 's, S> {
         let mut candidates = Vec::new();
         for (start, cells) in places.stretches() {
             for (block, states) in cells.chunks(1024 * space.words()).enumerate() {
-                regions.candidates(space, states, &mut candidates);
-                for &at in &candidates {
+                regions.candidates(states, space.words(), &mut candidates);
+                for &(at, _) in &candidates {
                     self.search_from(start + 1024 * block + at as usize)?;
                 }
             }

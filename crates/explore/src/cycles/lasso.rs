@@ -1,7 +1,7 @@
 //! A run into a fair cycle and once around it.
 
 use super::components::{Components, FairStates};
-use super::regions::Rules;
+use super::rules::Rules;
 use super::{Expanded, Graph, Question, Tally};
 use crate::search::trail::shortest_paths;
 use crate::visited::Places;

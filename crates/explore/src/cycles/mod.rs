@@ -3,11 +3,13 @@
 mod components;
 mod lasso;
 mod regions;
+mod rules;
 
 use crate::visited::Places;
 use crate::{Budget, Moves, Search, Sight, Space, Stop, System, edge, flag};
 use components::Components;
-use regions::{Regions, Rules};
+use regions::Regions;
+use rules::Rules;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// The fairness that an actor is owed.
@@ -179,11 +181,9 @@ impl<'a, 's, S: System> Graph<'a, 's, S> {
         {
             return Ok(());
         }
-        let region = self.regions.of(self.space, state);
+        let region = self.regions.of(state);
         for (at, (actor, flags, target)) in out.moves.iter().enumerate() {
-            if self.question.allows_step(actor, flags)
-                && self.regions.of(self.space, target) == region
-            {
+            if self.question.allows_step(actor, flags) && self.regions.of(target) == region {
                 ahead(self.places.prefetch(target));
                 out.steps.push((actor, flags, at));
             }

@@ -4,15 +4,34 @@ use super::{Inspector, Visit};
 use crate::space::cache::{Cache, Kind};
 use crate::{Miss, Moves, Sight, Space, System, edge, flag};
 
-/// A batch ends once its successors fill this many words.
-const BATCH_WORDS: usize = 512;
+/// A batch ends after this many states, or once its successors fill this many words.
+const BATCH: usize = 256;
+/// A sink gets successors as soon as they fill this many words, so that the memory that it asks for
+/// arrives while more are made.
+const HANDFUL: usize = 16;
+
+/// Takes successors away as they are made.
+pub(super) trait Sink {
+    const TAKES: bool = true;
+
+    fn take<const W: usize>(&mut self, successors: &[u64]);
+}
+
+/// Leaves them in the expander.
+pub(super) struct Keep;
+
+impl Sink for Keep {
+    const TAKES: bool = false;
+
+    fn take<const W: usize>(&mut self, _: &[u64]) {}
+}
 
 /// One thread's means of expanding states, and what it has found.
 pub(super) struct Expander<I: Inspector<S>, S: System> {
     /// Longer than `filled`, so that a successor can be written before it is known to count.
     room: Vec<u64>,
     filled: usize,
-    /// For each state expanded, where its successors end.
+    /// For each state expanded, where its successors end, unless a sink took them.
     pub ends: Vec<u32>,
     /// Each with the position of its state in the batch.
     pub findings: Vec<(usize, I::Finding)>,
@@ -41,30 +60,38 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
     }
 
     /// Expands the first few states, as many as `ends` then counts. A miss is the next state's.
-    pub fn expand(&mut self, space: &Space<S>, inspector: &I, states: &[u64]) -> Option<Miss> {
-        self.filled = 0;
-        self.ends.clear();
-        self.findings.clear();
-        let result = match space.words() {
-            1 => self.expand_batch::<1>(space, inspector, states),
-            2 => self.expand_batch::<2>(space, inspector, states),
-            _ => self.expand_batch::<0>(space, inspector, states),
-        };
-        result.err()
-    }
-
-    /// `W` is the length of a state, or 0 for any length.
-    fn expand_batch<const W: usize>(
+    pub fn expand(
         &mut self,
         space: &Space<S>,
         inspector: &I,
         states: &[u64],
+        sink: &mut impl Sink,
+    ) -> Option<Miss> {
+        self.filled = 0;
+        self.ends.clear();
+        self.findings.clear();
+        let result = match space.words() {
+            1 => self.expand_batch::<1, _>(space, inspector, states, sink),
+            2 => self.expand_batch::<2, _>(space, inspector, states, sink),
+            _ => self.expand_batch::<0, _>(space, inspector, states, sink),
+        };
+        sink.take::<0>(self.successors());
+        result.err()
+    }
+
+    /// `W` is the length of a state, or 0 for any length.
+    fn expand_batch<const W: usize, K: Sink>(
+        &mut self,
+        space: &Space<S>,
+        inspector: &I,
+        states: &[u64],
+        sink: &mut K,
     ) -> Result<(), Miss> {
         let words = if W == 0 { space.words() } else { W };
         let (sources, watch) = (self.sights.len(), inspector.watch());
         let entries = &space.cache.entries[..];
         let roots = &entries[Cache::root(0)..][..sources];
-        for state in states.chunks_exact(words) {
+        for state in states.chunks_exact(words).take(BATCH) {
             let mut filled = self.filled;
             self.make_room(filled + sources * W);
             let (mut any, mut twice) = (0, 0);
@@ -99,7 +126,10 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
                 self.filled = filled;
             }
             self.ends.push(self.filled as u32);
-            if self.filled >= BATCH_WORDS || self.ends.len() >= BATCH_WORDS {
+            if K::TAKES && self.filled >= HANDFUL {
+                sink.take::<W>(self.successors());
+                self.filled = 0;
+            } else if self.filled >= BATCH {
                 break;
             }
         }

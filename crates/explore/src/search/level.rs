@@ -1,48 +1,19 @@
 //! Expanding one level after another, keeping only the last two.
-//!
-//! A wide level goes in rounds. In a round the workers only read the space, and set aside the
-//! states that it cannot yet expand. Between rounds one thread teaches it those.
 
-use super::expand::Expander;
+use super::expand::{Expander, Keep};
+use super::round::{Round, Worker};
 use super::{Inspector, pack_initial, repack_all};
-use crate::visited::{Outbox, Visited};
+use crate::visited::Visited;
 use crate::{Budget, Buffer, Miss, Space, Stop, System};
 use conc_machine::State;
 use conc_results::Progress;
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
-/// The states that a worker claims at a time.
-const CLAIM: usize = 256;
-/// A round ends once a worker has set aside this many states.
-const MOST_SET_ASIDE: usize = 256;
 /// How much work is done on one thread between looks at the clock.
 const POLL_INTERVAL: usize = 64;
 /// How many misses in one level pass between looks at the growth of the values.
 const GROWTH_INTERVAL: u64 = 1 << 16;
-
-struct Worker<'s, S: System, I: Inspector<S>> {
-    expander: Expander<I, S>,
-    outbox: Outbox<'s>,
-    set_aside: Buffer<'s, u64>,
-    transitions: u64,
-    findings: BTreeSet<I::Finding>,
-    stop: Option<Stop>,
-}
-
-/// What the workers of one round share.
-struct Round<'a, 's, S: System, I> {
-    space: &'a Space<'s, S>,
-    inspector: &'a I,
-    visited: &'a Visited<'s>,
-    budget: &'s Budget,
-    level: &'a [u64],
-    depth: u64,
-    /// The first state that no worker has claimed.
-    cursor: AtomicUsize,
-    states: AtomicU64,
-    over: AtomicBool,
-}
 
 pub(super) struct Levels<'a, 's, S: System, I: Inspector<S>> {
     space: &'a mut Space<'s, S>,
@@ -135,8 +106,12 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
         let mut done = 0;
         while done * self.space.words() < self.set_aside.len() {
             let words = self.space.words();
-            let miss =
-                self.expander.expand(self.space, self.inspector, &self.set_aside[done * words..]);
+            let miss = self.expander.expand(
+                self.space,
+                self.inspector,
+                &self.set_aside[done * words..],
+                &mut Keep,
+            );
             done += self.expander.ends.len();
             self.findings.extend(self.expander.findings.drain(..).map(|(_, finding)| finding));
             let successors = self.expander.successors().chunks_exact(words);
@@ -180,14 +155,7 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
 
     fn expand_in_rounds(&mut self) -> Result<(), Stop> {
         let (system, budget) = (self.space.system, self.budget);
-        self.workers.resize_with(budget.jobs, || Worker {
-            expander: Expander::new(system),
-            outbox: Outbox::new(budget),
-            set_aside: Buffer::new(budget),
-            transitions: 0,
-            findings: BTreeSet::new(),
-            stop: None,
-        });
+        self.workers.resize_with(budget.jobs, || Worker::new(system, budget));
         let mut cursor = 0;
         while cursor * self.space.words() < self.current.len() {
             let round = Round {
@@ -223,55 +191,6 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
     }
 }
 
-fn progress(states: u64, depth: u64) -> Progress {
+pub(super) fn progress(states: u64, depth: u64) -> Progress {
     Progress { phase: "exploring", states, depth, bytes: 0 }
-}
-
-impl<S: System, I: Inspector<S>> Round<'_, '_, S, I> {
-    fn work(&self, worker: &mut Worker<S, I>) -> Result<(), Stop> {
-        let words = self.space.words();
-        let claim = CLAIM.min(self.budget.narrow.max(1));
-        while !self.over.load(Relaxed) && worker.set_aside.len() < MOST_SET_ASIDE * words {
-            let start = self.cursor.fetch_add(claim, Relaxed) * words;
-            let Some(claimed) = self.level.get(start..self.level.len().min(start + claim * words))
-            else {
-                break;
-            };
-            let states = self.states.load(Relaxed);
-            self.budget.poll(progress(states, self.depth))?;
-            // Past the limit the level is still inspected to its end, so that the verdicts are the
-            // same on every run.
-            let new = self.expand(claimed, worker, states <= self.budget.states)?;
-            self.states.fetch_add(new as u64, Relaxed);
-        }
-        self.states.fetch_add(self.visited.flush(&mut worker.outbox)? as u64, Relaxed);
-        Ok(())
-    }
-
-    fn expand(
-        &self,
-        mut states: &[u64],
-        worker: &mut Worker<S, I>,
-        stores: bool,
-    ) -> Result<usize, Stop> {
-        let (words, mut new) = (self.space.words(), 0);
-        while !states.is_empty() {
-            let missed = worker.expander.expand(self.space, self.inspector, states).is_some();
-            states = &states[worker.expander.ends.len() * words..];
-            if missed {
-                worker.set_aside.extend(&states[..words])?;
-                states = &states[words..];
-            }
-            worker.findings.extend(worker.expander.findings.drain(..).map(|(_, finding)| finding));
-            let successors = worker.expander.successors();
-            worker.transitions += (successors.len() / words) as u64;
-            new += match words {
-                _ if !stores => 0,
-                1 => self.visited.send::<1>(successors, &mut worker.outbox)?,
-                2 => self.visited.send::<2>(successors, &mut worker.outbox)?,
-                _ => self.visited.send::<0>(successors, &mut worker.outbox)?,
-            };
-        }
-        Ok(new)
-    }
 }

@@ -2,6 +2,7 @@
 
 mod expand;
 mod level;
+mod round;
 pub(crate) mod trail;
 
 use crate::space::layout::Repacking;

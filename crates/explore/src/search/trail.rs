@@ -3,7 +3,7 @@
 //! The search keeps no parents. So this one runs again, on one thread and in a fixed order, only as
 //! far as it must. Its path is the first of the shortest, whatever the workers did.
 
-use super::expand::Expander;
+use super::expand::{Expander, Keep};
 use super::{Inspector, Path, Search, pack_initial, repack_all};
 use crate::visited::Visited;
 use crate::{Budget, Buffer, Moves, Space, Stop, System};
@@ -50,7 +50,7 @@ pub(crate) fn shortest_paths<'s, S: System, I: Inspector<S>>(
         if parents.len() >= NO_PARENT as usize {
             return Err(Stop::Memory);
         }
-        let miss = expander.expand(space, inspector, &queue[done * words..]);
+        let miss = expander.expand(space, inspector, &queue[done * words..], &mut Keep);
         let first_found = expander.findings.drain(..).filter(|(_, finding)| wanted.remove(finding));
         ends.extend(first_found.map(|(at, finding)| (finding, done + at)));
         expander.successors().chunks_exact(words).for_each(|successor| visited.prefetch(successor));

@@ -3,19 +3,21 @@
 //! It is split by hash into shards, each with its own lock. Shards grow one at a time and at
 //! different moments, so the peak is never twice the table.
 
+mod outbox;
 mod pages;
 pub(crate) mod probe;
 mod shard;
 
+pub(crate) use outbox::Outbox;
 pub(crate) use pages::Pages;
 
 use crate::space::layout::Repacking;
-use crate::{Budget, Buffer, Stop};
+use crate::{Budget, Stop};
 use shard::Shard;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// The states that a worker gathers for a shard before it takes the lock.
-const BATCH: usize = 1024;
+/// A shard with fewer states is not worth an outbox.
+const SMALL_SHARD: usize = 1024;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Hasher {
@@ -51,18 +53,9 @@ pub(crate) struct Visited<'b> {
     budget: &'b Budget,
 }
 
-/// A worker's states on their way to the shards.
-pub(crate) struct Outbox<'b> {
-    /// Twice [`BATCH`] states for each shard, so that a busy shard need not be waited for at once.
-    batches: Buffer<'b, u64>,
-    filled: Vec<usize>,
-    /// The states that were new.
-    pub fresh: Buffer<'b, u64>,
-}
-
-impl<'b> Outbox<'b> {
-    pub fn new(budget: &'b Budget) -> Outbox<'b> {
-        Outbox { batches: Buffer::new(budget), filled: Vec::new(), fresh: Buffer::new(budget) }
+impl<'b> Locked<'b> {
+    fn lock(&self) -> MutexGuard<'_, Shard<'b>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -103,72 +96,6 @@ impl<'b> Visited<'b> {
         self.shard_mut(hash).insert(state, hash)
     }
 
-    /// Sends states to their shards. Returns how many have proved new so far.
-    #[inline]
-    pub fn send<const W: usize>(&self, states: &[u64], outbox: &mut Outbox) -> Result<usize, Stop> {
-        let words = if W == 0 { self.words } else { W };
-        let batch = (BATCH * 2 / words.max(2)).max(1) * words;
-        if outbox.batches.len() != 2 * batch * self.shards.len() {
-            outbox.batches.resize(2 * batch * self.shards.len(), 0)?;
-            outbox.filled = vec![0; self.shards.len()];
-        }
-        let mut new = 0;
-        for states in states.chunks(batch) {
-            let (batches, filled) = (&mut outbox.batches[..], &mut outbox.filled[..]);
-            for state in states.chunks_exact(words) {
-                let shard = self.hasher.shard(self.hasher.hash(state));
-                batches[2 * batch * shard + filled[shard]..][..words].copy_from_slice(state);
-                filled[shard] += words;
-            }
-            for shard in 0..self.shards.len() {
-                let filled = outbox.filled[shard];
-                if filled > batch {
-                    new += self.deliver(shard, self.lock(shard), outbox)?;
-                } else if filled > batch / 2
-                    && let Ok(locked) = self.shards[shard].0.try_lock()
-                {
-                    new += self.deliver(shard, locked, outbox)?;
-                }
-            }
-        }
-        Ok(new)
-    }
-
-    /// Delivers all that is left in the outbox.
-    pub fn flush(&self, outbox: &mut Outbox) -> Result<usize, Stop> {
-        let mut new = 0;
-        for waits in [false, true] {
-            for shard in 0..outbox.filled.len() {
-                let lock = || {
-                    if waits {
-                        Some(self.lock(shard))
-                    } else {
-                        self.shards[shard].0.try_lock().ok()
-                    }
-                };
-                if let Some(locked) = (outbox.filled[shard] > 0).then(lock).flatten() {
-                    new += self.deliver(shard, locked, outbox)?;
-                }
-            }
-        }
-        Ok(new)
-    }
-
-    fn lock(&self, shard: usize) -> MutexGuard<'_, Shard<'b>> {
-        self.shards[shard].0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn deliver(
-        &self,
-        shard: usize,
-        mut locked: MutexGuard<Shard>,
-        outbox: &mut Outbox,
-    ) -> Result<usize, Stop> {
-        let start = outbox.batches.len() / self.shards.len() * shard;
-        let filled = std::mem::take(&mut outbox.filled[shard]);
-        locked.insert_all(&mut outbox.batches[start..start + filled], &mut outbox.fresh)
-    }
-
     /// Frees each old shard as soon as it has been copied.
     pub fn repack(&mut self, repacking: &Repacking, generation: u32) -> Result<(), Stop> {
         let old =
@@ -177,7 +104,7 @@ impl<'b> Visited<'b> {
         let mut batch = Vec::new();
         for shard in old.shards {
             let shard = shard.0.into_inner().unwrap_or_else(PoisonError::into_inner);
-            let is_small = shard.count < BATCH;
+            let is_small = shard.count < SMALL_SHARD;
             for block in shard.cells.chunks(256 * old.words) {
                 batch.clear();
                 for state in block.chunks_exact(old.words).filter(|state| state[0] != 0) {
@@ -190,12 +117,13 @@ impl<'b> Visited<'b> {
                         .chunks_exact(self.words)
                         .try_for_each(|state| self.insert(state).map(drop))?;
                 } else {
-                    self.send::<0>(&batch, &mut outbox)?;
+                    outbox.aim_at(self)?;
+                    outbox.send::<0>(self, &batch)?;
                     outbox.fresh.truncate(0);
                 }
             }
         }
-        self.flush(&mut outbox).map(drop)
+        if outbox.is_aimed() { outbox.flush(self) } else { Ok(()) }
     }
 
     /// A view for when the search is over, in which every place has a number.

@@ -3,17 +3,24 @@
 /// The words of a cache line.
 pub(crate) const LINE: usize = 8;
 
-/// Asks for the line of `items[at]`. It does nothing where there is no such instruction.
+/// Asks for the line of `items[at]`.
 #[inline(always)]
 pub(crate) fn prefetch<T>(items: &[T], at: usize) {
+    prefetch_address(items.as_ptr().wrapping_add(at).addr());
+}
+
+/// Brings a line into the second-level cache, which can wait for more lines at once than the first.
+/// It does nothing where there is no such instruction.
+#[inline(always)]
+pub(crate) fn prefetch_address(address: usize) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 processor has the instruction, and it never faults, whatever the address.
     unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_add(at).cast());
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T1>(std::ptr::without_provenance(address));
     }
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = (items, at);
+    let _ = address;
 }
 
 /// Finds a key in a line.

@@ -3,13 +3,12 @@
 //! A narrow state's home is a cache line, which fills from its start. A wide state's is one place.
 
 use super::Hasher;
+use super::outbox::Parcel;
 use super::pages::Pages;
 use super::probe::{LINE, Portable, Scanner, prefetch};
 use crate::space::layout::NARROW;
-use crate::{Budget, Buffer, Stop};
-
-/// How many states ahead a batch prefetches.
-const LOOKAHEAD: usize = 24;
+use crate::{Budget, Stop};
+use std::hint::select_unpredictable;
 
 pub(crate) struct Shard<'b> {
     pub cells: Pages<'b, u64>,
@@ -35,7 +34,7 @@ impl<'b> Shard<'b> {
         hasher: Hasher,
         budget: &'b Budget,
     ) -> Result<Shard<'b>, Stop> {
-        let stride = if words <= NARROW { LINE } else { words };
+        let stride = home_words(words);
         let homes = (Pages::<u64>::fitting((nominal * words as f64) as usize) / stride).max(2);
         Ok(Shard {
             cells: Pages::zeroed(homes * stride, budget)?,
@@ -55,7 +54,7 @@ impl<'b> Shard<'b> {
 
     #[inline(always)]
     pub fn home(&self, hash: u64) -> usize {
-        home_among(self.homes, hash) * self.stride
+        home_among(self.homes, (hash >> 32) as u32) * self.stride
     }
 
     /// The first word of the state, or else of the place where it would go.
@@ -77,105 +76,99 @@ impl<'b> Shard<'b> {
     #[inline]
     pub fn insert(&mut self, state: &[u64], hash: u64) -> Result<bool, Stop> {
         self.reserve(1)?;
-        let Err(at) = self.find(state, hash) else { return Ok(false) };
+        Ok(self.put(state, hash))
+    }
+
+    #[inline]
+    fn put(&mut self, state: &[u64], hash: u64) -> bool {
+        let Err(at) = self.find(state, hash) else { return false };
         self.cells[at..at + state.len()].copy_from_slice(state);
         self.count += 1;
-        Ok(true)
+        true
     }
 
-    /// Inserts the states, and appends the new ones to `fresh`.
+    /// The address of its homes, and their number, for prefetching without the lock.
+    pub fn target(&self) -> (usize, usize) {
+        (self.cells.as_ptr().addr(), self.homes)
+    }
+
+    /// Inserts these states of a batch, and notes for each whether it was new.
     pub fn insert_all(
         &mut self,
-        states: &mut [u64],
-        fresh: &mut Buffer<u64>,
-    ) -> Result<usize, Stop> {
-        self.reserve(states.len() / self.words)?;
-        let new = self.keep_new(states);
-        fresh.extend(&states[..new * self.words])?;
-        Ok(new)
-    }
-
-    /// Inserts the states, moves the new ones to the front, and counts them. There must be room.
-    fn keep_new(&mut self, states: &mut [u64]) -> usize {
+        batch: &[u64],
+        parcels: &mut [Parcel],
+        is_new: &mut [bool],
+    ) -> Result<(), Stop> {
+        self.reserve(parcels.len())?;
         #[cfg(target_arch = "x86_64")]
-        let avx2 = super::probe::Avx2::detect();
-        #[cfg(not(target_arch = "x86_64"))]
-        let avx2 = None::<()>;
-        let new = match (self.words, avx2) {
-            #[cfg(target_arch = "x86_64")]
-            (1, Some(avx2)) => avx2.run(
+        if let Some(avx2) = super::probe::Avx2::detect() {
+            avx2.run(
                 #[inline(always)]
-                || self.keep_new_narrow::<1>(states, avx2),
-            ),
-            #[cfg(target_arch = "x86_64")]
-            (2, Some(avx2)) => avx2.run(
-                #[inline(always)]
-                || self.keep_new_narrow::<2>(states, avx2),
-            ),
-            (1, _) => self.keep_new_narrow::<1>(states, Portable),
-            (2, _) => self.keep_new_narrow::<2>(states, Portable),
-            _ => self.keep_new_wide(states),
-        };
-        self.count += new;
-        new
+                || self.insert_with(batch, parcels, is_new, avx2),
+            );
+            return Ok(());
+        }
+        self.insert_with(batch, parcels, is_new, Portable);
+        Ok(())
     }
 
-    /// No branch depends on whether a state is new, which the processor could not predict.
     #[inline(always)]
-    fn keep_new_narrow<const W: usize>(
+    fn insert_with(
         &mut self,
-        states: &mut [u64],
+        batch: &[u64],
+        parcels: &mut [Parcel],
+        is_new: &mut [bool],
         scanner: impl Scanner,
-    ) -> usize {
-        let hasher = self.hasher;
-        let (lines, states) = (self.cells.as_chunks_mut::<LINE>().0, states.as_chunks_mut::<W>().0);
-        let firsts = if W == 1 { 0xff } else { 0x55 };
-        let mut homes = [0; 32];
-        let mut new = 0;
-        for ahead in 0..states.len() + LOOKAHEAD {
-            if let Some(state) = states.get(ahead) {
-                homes[ahead % 32] = home_among(lines.len(), hasher.hash(state));
-                prefetch(lines, homes[ahead % 32]);
-            }
-            let Some(at) = ahead.checked_sub(LOOKAHEAD) else { continue };
-            let (state, mut home) = (states[at], homes[at % 32]);
-            loop {
-                let line = &mut lines[home];
-                let (equal, empty) = scanner.scan(line, [state[0], state[W - 1]]);
-                let equal = equal & equal >> (W - 1) & firsts;
-                let candidates = equal | empty & firsts;
-                if candidates != 0 {
-                    let place = candidates.trailing_zeros() as usize % LINE / W;
-                    line.as_chunks_mut::<W>().0[place] = state;
-                    states[new] = state;
-                    new += usize::from(equal == 0);
-                    break;
+    ) {
+        match self.words {
+            1 => self.insert_narrow::<1>(batch, parcels, is_new, scanner),
+            2 => self.insert_narrow::<2>(batch, parcels, is_new, scanner),
+            words => {
+                for &Parcel { home, position } in &*parcels {
+                    let state = &batch[position as usize * words..][..words];
+                    is_new[position as usize] = self.put(state, u64::from(home) << 32);
                 }
-                home = if home + 1 == lines.len() { 0 } else { home + 1 };
             }
         }
-        new
     }
 
-    fn keep_new_wide(&mut self, states: &mut [u64]) -> usize {
-        let (words, mut new) = (self.words, 0);
-        let (mut hashes, count) = ([0; 32], states.len() / words);
-        for ahead in 0..count + LOOKAHEAD {
-            if ahead < count {
-                hashes[ahead % 32] = self.hasher.hash(&states[ahead * words..][..words]);
-                let home = self.home(hashes[ahead % 32]);
-                prefetch(&self.cells, home);
-                prefetch(&self.cells, home + LINE);
+    /// No branch depends on whether a state is new, which the processor could not predict. One
+    /// whose line is full waits for the next pass, while the following line is fetched.
+    #[inline(always)]
+    fn insert_narrow<const W: usize>(
+        &mut self,
+        batch: &[u64],
+        mut parcels: &mut [Parcel],
+        is_new: &mut [bool],
+        scanner: impl Scanner,
+    ) {
+        let (lines, batch) = (self.cells.as_chunks_mut::<LINE>().0, batch.as_chunks::<W>().0);
+        let firsts = if W == 1 { 0xff } else { 0x55 };
+        parcels
+            .iter_mut()
+            .for_each(|parcel| parcel.home = home_among(lines.len(), parcel.home) as u32);
+        let mut elsewhere = [0; W];
+        while !parcels.is_empty() {
+            let mut waiting = 0;
+            for at in 0..parcels.len() {
+                let Parcel { home, position } = parcels[at];
+                let next = if home as usize + 1 == lines.len() { 0 } else { home + 1 };
+                let (state, line) = (batch[position as usize], &mut lines[home as usize]);
+                let (equal, empty) = scanner.scan(line, [state[0], state[W - 1]]);
+                let (equal, empty) = (equal & equal >> (W - 1) & firsts, empty & firsts);
+                let fits = (equal == 0) & (empty != 0);
+                let place =
+                    &mut line.as_chunks_mut::<W>().0[empty.trailing_zeros() as usize % LINE / W];
+                *select_unpredictable(fits, place, &mut elsewhere) = state;
+                is_new[position as usize] = fits;
+                self.count += usize::from(fits);
+                let is_full = equal | empty == 0;
+                prefetch(lines, select_unpredictable(is_full, next, home) as usize);
+                parcels[waiting] = Parcel { home: next, position };
+                waiting += usize::from(is_full);
             }
-            let Some(at) = ahead.checked_sub(LOOKAHEAD) else { continue };
-            let state = at * words..(at + 1) * words;
-            if let Err(place) = self.find(&states[state.clone()], hashes[at % 32]) {
-                self.cells[place..place + words].copy_from_slice(&states[state.clone()]);
-                states.copy_within(state, new * words);
-                new += 1;
-            }
+            parcels = &mut parcels[..waiting];
         }
-        new
     }
 
     #[inline]
@@ -198,33 +191,50 @@ impl<'b> Shard<'b> {
             nominal *= Shard::GROWTH;
         }
         let mut larger = Shard::new(self.words, nominal, self.hasher, self.budget)?;
-        let mut batch = vec![0; 512 * self.words];
-        for block in self.cells.chunks(batch.len()) {
-            let filled = match self.words {
-                1 => gather(block, &mut batch, 1),
-                2 => gather(block, &mut batch, 2),
-                words => gather(block, &mut batch, words),
-            };
-            larger.keep_new(&mut batch[..filled]);
+        match self.words {
+            1 => larger.take_narrow::<1>(&self.cells),
+            2 => larger.take_narrow::<2>(&self.cells),
+            words => {
+                for state in self.cells.chunks_exact(words).filter(|state| state[0] != 0) {
+                    larger.put(state, self.hasher.hash(state));
+                }
+            }
         }
+        larger.count = self.count;
         *self = larger;
         Ok(())
     }
+
+    /// Fills an empty table. The states are distinct, so it is enough to count those in each line.
+    fn take_narrow<const W: usize>(&mut self, cells: &[u64]) {
+        let (lines, hasher) = (self.cells.as_chunks_mut::<LINE>().0, self.hasher);
+        let (mut filled, mut states) = (vec![0u8; lines.len()], [[0; W]; 256]);
+        for block in cells.as_chunks::<W>().0.chunks(states.len()) {
+            let mut count = 0;
+            for state in block {
+                states[count % 256] = *state;
+                count += usize::from(state[0] != 0);
+            }
+            for state in &states[..count] {
+                let mut home = home_among(lines.len(), (hasher.hash(state) >> 32) as u32);
+                while usize::from(filled[home]) == LINE / W {
+                    home = if home + 1 == lines.len() { 0 } else { home + 1 };
+                }
+                lines[home].as_chunks_mut::<W>().0[usize::from(filled[home])] = *state;
+                filled[home] += 1;
+            }
+        }
+    }
 }
 
-/// Copies the states of a stretch of a table, and returns how many words they fill.
+/// The words of a home.
 #[inline(always)]
-fn gather(block: &[u64], batch: &mut [u64], words: usize) -> usize {
-    let mut filled = 0;
-    for state in block.chunks_exact(words) {
-        batch[filled..filled + words].copy_from_slice(state);
-        filled += if state[0] == 0 { 0 } else { words };
-    }
-    filled
+pub(super) fn home_words(words: usize) -> usize {
+    if words <= NARROW { LINE } else { words }
 }
 
 /// The low half of a hash picks the shard, and the high half the home.
 #[inline(always)]
-fn home_among(homes: usize, hash: u64) -> usize {
-    (((hash >> 32) * homes as u64) >> 32) as usize
+pub(super) fn home_among(homes: usize, high_half: u32) -> usize {
+    ((u64::from(high_half) * homes as u64) >> 32) as usize
 }
