@@ -9,6 +9,7 @@ mod linearizable;
 mod liveness;
 mod model;
 mod property;
+mod reduce;
 mod request;
 mod safety;
 mod session;

@@ -38,6 +38,8 @@ pub struct Limits {
     pub cache: Option<u64>,
     /// For tests: take the paths meant for large searches however small the model is.
     pub always_wide: bool,
+    /// For tests: use every reduction that is sound, however little it can gain.
+    pub always_reduce: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

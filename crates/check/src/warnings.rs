@@ -50,7 +50,10 @@ pub(crate) fn collect(machine: &Machine, report: &Report, premises: &[Premise]) 
 }
 
 /// By function: whether one of these can come to call it.
-fn called_from(program: &Program, roots: impl IntoIterator<Item = FunctionId>) -> Vec<bool> {
+pub(crate) fn called_from(
+    program: &Program,
+    roots: impl IntoIterator<Item = FunctionId>,
+) -> Vec<bool> {
     let mut called = vec![false; program.functions.len()];
     let mut pending: Vec<FunctionId> = roots.into_iter().collect();
     while let Some(function) = pending.pop() {

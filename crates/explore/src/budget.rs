@@ -20,6 +20,10 @@ pub enum Stop {
     Timeout,
     Interrupted,
     Overgrown(Stopped),
+    /// Stubborn sets do not pay, so the search is better done again without them.
+    Unprofitable,
+    /// A thread can go round a cycle, which the reduced search cannot judge.
+    Cyclic,
     /// The engine contradicted itself.
     Fault(&'static str),
 }

@@ -4,6 +4,7 @@
 
 mod budget;
 mod cycles;
+mod reduce;
 mod search;
 mod space;
 mod system;
@@ -11,6 +12,7 @@ mod visited;
 
 pub use budget::{Budget, Buffer, Stop};
 pub use cycles::{Need, Owed, Question};
+pub use reduce::Reduction;
 pub use search::{Inspector, Path, Search, Visit, Watch};
 pub use space::{Miss, Moves, Sight, Space, ValueTable};
 pub use system::{Edge, Expansion, System, edge, flag};

@@ -1,7 +1,7 @@
 //! The seam between a language and the search.
 
-use crate::ValueTable;
-use conc_machine::{Slot, SlotMap, Slots, State, Writes};
+use crate::{Reduction, ValueTable};
+use conc_machine::{Slot, SlotMap, Slots, State, Value, Word, Writes};
 use conc_results::Stopped;
 use std::hash::Hash;
 
@@ -32,6 +32,15 @@ pub trait System: Sync {
         states: u64,
         crowded: &State,
     ) -> Option<Stopped>;
+
+    fn reduction(&self) -> Reduction;
+    /// For stubborn sets, a bit for each actor that could ever interfere with this step, or enable
+    /// it. All are set if a property can see the step.
+    fn conflicts(&self, label: &Self::Label) -> u64;
+    /// For symmetry, the slots whose values can name threads.
+    fn naming_slots(&self) -> Vec<Slot>;
+    fn threads_in(&self, slot: Slot, value: &[Word]) -> Vec<usize>;
+    fn renamed(&self, slot: Slot, value: &[Word], renaming: &[usize]) -> Value;
 }
 
 pub struct Expansion<L> {
@@ -58,7 +67,9 @@ pub mod flag {
     pub const EXEMPT: u32 = 1 << 3;
     /// Enabled and not exempt. The engine sets this.
     pub const OBLIGED: u32 = 1 << 4;
-    pub const FIRST_FREE: u32 = 1 << 5;
+    /// Every step that it can take raises its local state in some fixed order.
+    pub const ADVANCING: u32 = 1 << 5;
+    pub const FIRST_FREE: u32 = 1 << 6;
 }
 
 /// What a step does. The bits from `FIRST_FREE` up belong to the system.

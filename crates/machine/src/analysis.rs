@@ -49,7 +49,7 @@ pub(crate) fn can_reach(
 pub(crate) fn functions_ending(program: &Program) -> Vec<bool> {
     let mut ending = vec![true; program.functions.len()];
     loop {
-        let is_end = |op: &Op| matches!(op, Op::Return(_) | Op::Halt | Op::Fail(_));
+        let is_end = |op: &Op| matches!(op, Op::Return(_) | Op::Halt);
         let endless =
             |op: &Op| matches!(op, Op::Call { function, .. } if !ending[*function as usize]);
         let next: Vec<bool> =

@@ -8,6 +8,7 @@ mod cells;
 mod describe;
 mod environment;
 mod heap;
+mod identities;
 mod machine;
 mod outcome;
 mod run;

@@ -119,7 +119,13 @@ impl Trial<'_> {
             exhaustive: self.exhaustive,
             jobs,
             // The limit on states turns an endless search into a disagreement.
-            limits: Limits { cache, always_wide, states: Some(2_000_000), ..Limits::default() },
+            limits: Limits {
+                cache,
+                always_wide,
+                always_reduce: true,
+                states: Some(2_000_000),
+                ..Limits::default()
+            },
             ..Request::default()
         };
         match catch_unwind(AssertUnwindSafe(|| conc_check::check(program, &request))) {

@@ -15,15 +15,12 @@ pub(crate) mod flag {
     pub const WORKING: u32 = FAILS << 2;
     pub const WAITS_FOR_LOCK: u32 = FAILS << 3;
     pub const DELAYED: u32 = FAILS << 4;
-    /// Every step that it can take raises its local state in some fixed order. A thread that only
-    /// spins must come to a state without this, so only such states are examined for deadlock.
-    pub const ADVANCING: u32 = FAILS << 5;
     /// In an operation, with no wait that ends by itself.
-    pub const OPERATING: u32 = FAILS << 6;
+    pub const OPERATING: u32 = FAILS << 5;
     /// Its label has a verdict of an invariant or an observer.
-    pub const OBSERVED: u32 = FAILS << 7;
+    pub const OBSERVED: u32 = FAILS << 6;
     /// For `bypass`: it has passed its doorway and has yet to enter.
-    pub const WAITING: u32 = FAILS << 8;
+    pub const WAITING: u32 = FAILS << 7;
     /// A Bloom filter of resources and addresses. Two threads can clash only if they share a bit.
     pub const CLAIMS: u32 = !0 << (WAITING.trailing_zeros() + 1);
 
@@ -49,6 +46,8 @@ pub(crate) mod edge {
 pub(crate) struct Label {
     /// The thread that holds the lock for which this one waits.
     pub waits_for: Option<usize>,
+    /// For stubborn sets.
+    pub conflicts: u64,
     pub failures: Vec<Failure>,
     pub buffer_full: bool,
     pub sections: Vec<Section>,

@@ -9,8 +9,9 @@ pub(crate) use observer::{Followed, Objection, Observer};
 
 use crate::Limits;
 use crate::property::Property;
+use crate::reduce::Reductions;
 use crate::temporal::Premise;
-use conc_explore::{Edge, Expansion, System, ValueTable};
+use conc_explore::{Edge, Expansion, Reduction, System, ValueTable};
 use conc_machine::{
     Actor, End, Failure, FailureKind, Initial, Machine, Marks, Outcome, Slot, SlotKind, SlotMap,
     Slots, State, Status, Value, Wait, Word,
@@ -33,6 +34,7 @@ pub(crate) struct Model<'m> {
     pub properties: Vec<Property>,
     pub probes: Vec<Probe<'m>>,
     pub observer: Option<&'m dyn Observer>,
+    pub reductions: Reductions,
     growth: Growth,
 }
 
@@ -43,7 +45,14 @@ impl<'m> Model<'m> {
             _ => None,
         };
         let probes = properties.iter().filter_map(invariant).collect();
-        Model { machine, properties, probes, observer: None, growth: Growth::new(limits) }
+        Model {
+            machine,
+            properties,
+            probes,
+            observer: None,
+            reductions: Reductions::default(),
+            growth: Growth::new(limits),
+        }
     }
 
     pub fn observed(
@@ -110,8 +119,18 @@ impl<'m> Model<'m> {
 
     fn expand_actor(&self, actor: Actor, slots: &dyn Slots) -> Expansion<Label> {
         let status = self.status(actor, slots);
-        let outcomes = if status.finished { Vec::new() } else { self.machine.step(actor, slots) };
-        let mut expansion = Expansion { flags: 0, label: Label::default(), edges: Vec::new() };
+        let (outcomes, conflicts) = match (actor, &self.reductions.independence) {
+            _ if status.finished => (Vec::new(), 0),
+            (Actor::Thread(thread), Some(independence)) => {
+                independence.step(self.machine, thread, slots)
+            }
+            _ => (self.machine.step(actor, slots), 0),
+        };
+        let mut expansion = Expansion {
+            flags: 0,
+            label: Label { conflicts, ..Label::default() },
+            edges: Vec::new(),
+        };
         for outcome in &outcomes {
             if let End::Blocked(wait) = outcome.end {
                 expansion.label.buffer_full |= wait == Wait::BufferFull;
@@ -157,12 +176,12 @@ impl<'m> Model<'m> {
             | when(alive && !status.noncritical, flag::WORKING)
             | when(status.noncritical, flag::EXEMPT)
             | when(status.trying, flag::TRYING)
+            | when(self.advances(thread, outcomes, slots), flag::ADVANCING)
             | when(status.in_operation && !outcomes.iter().any(passes), flag::OPERATING);
         if self.judges(Property::DeadlockFree) {
             label.waits_for = awaited_holder(outcomes);
             flags |= when(label.waits_for.is_some(), flag::WAITS_FOR_LOCK)
-                | when(self.machine.delay_is_running(thread, slots), flag::DELAYED)
-                | when(self.advances(thread, outcomes, slots), flag::ADVANCING);
+                | when(self.machine.delay_is_running(thread, slots), flag::DELAYED);
         }
         if self.judges(Property::MutualExclusion) {
             label.sections = status.sections;
@@ -319,6 +338,33 @@ impl System for Model<'_> {
             }
             _ => slot,
         }
+    }
+
+    fn reduction(&self) -> Reduction {
+        self.reductions.engine.clone()
+    }
+
+    fn conflicts(&self, label: &Label) -> u64 {
+        label.conflicts
+    }
+
+    fn naming_slots(&self) -> Vec<Slot> {
+        (0..self.machine.map.object_count())
+            .filter(|&slot| self.machine.can_name_threads(slot))
+            .collect()
+    }
+
+    fn threads_in(&self, slot: Slot, value: &[Word]) -> Vec<usize> {
+        let mut threads = Vec::new();
+        self.machine.map_threads(slot, value, |thread| {
+            threads.push(thread);
+            thread
+        });
+        threads
+    }
+
+    fn renamed(&self, slot: Slot, value: &[Word], renaming: &[usize]) -> Value {
+        self.machine.map_threads(slot, value, |thread| renaming[thread])
     }
 
     fn overgrown(

@@ -92,7 +92,8 @@ pub(crate) enum Goal {
 pub(crate) struct Judge<'m> {
     model: &'m Model<'m>,
     goal: Goal,
-    /// Look for a deadlock in every state, and so find the first. Otherwise it is enough to find one.
+    /// Look for a deadlock in every state, and so find the first. Otherwise it is enough to find one:
+    /// threads that only spin come to a state in which none is advancing, unless stubborn sets skip it.
     thorough: bool,
     deadlocks: bool,
     operations: bool,
@@ -113,7 +114,7 @@ impl<'m> Judge<'m> {
         Judge {
             model,
             goal,
-            thorough: false,
+            thorough: model.reductions.engine.stubborn_sets,
             deadlocks: wants(Finding::Deadlock),
             operations: wants(Finding::BlockedInOperation),
         }

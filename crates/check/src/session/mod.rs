@@ -167,7 +167,7 @@ impl<'r> Session<'r> {
         let mut model = Model::new(machine, plain, self.limits());
         model.probes.extend(premises.iter().map(Probe::Premise));
         // An observer may follow only some runs, so it takes this search to find every cut.
-        let summary = self.judge_plainly(&model, observed.is_empty(), answers)?;
+        let summary = self.judge_reduced(&mut model, observed.is_empty(), answers)?;
         for property in observed {
             let mut answer = settle(self.observe(machine, property))?;
             answer.iter_mut().for_each(|answer| answer.cuts.extend(summary.cuts.iter().cloned()));

@@ -3,12 +3,16 @@
 use super::{Answer, Answers, Cuts, Session, Trouble, settle};
 use crate::model::Model;
 use crate::property::Property;
+use crate::reduce::Reductions;
 use crate::safety::{self, Finding, Goal, Judge};
 use crate::trace::Violation;
 use crate::{Error, liveness};
-use conc_explore::{Search, Stop};
+use conc_explore::{Budget, Search, Stop};
 use conc_results::Outcome;
 use std::collections::{BTreeMap, BTreeSet};
+
+/// A model this small is not reduced, so that its counts and traces are those of its diagram.
+const TINY: u64 = 2000;
 
 #[derive(Default)]
 pub(super) struct Summary {
@@ -17,12 +21,66 @@ pub(super) struct Summary {
     pub stop: Option<Stop>,
     pub cuts: Cuts,
     pub outcomes: Vec<Outcome>,
+    pub reductions: Vec<String>,
+    pub prevented_reductions: Vec<String>,
 }
 
 type Found = BTreeMap<Property, Result<Option<Violation>, Stop>>;
 
 impl Session<'_> {
-    pub(super) fn judge_plainly(
+    /// Tries the reductions, and drops those that turn out to be of no use.
+    pub(super) fn judge_reduced(
+        &self,
+        model: &mut Model,
+        may_stop_early: bool,
+        answers: &mut Answers,
+    ) -> Result<Summary, Error> {
+        let eager = self.request.limits.always_reduce;
+        if self.request.reduce {
+            model.reductions = Reductions::plan(model, eager);
+        }
+        let is_any =
+            model.reductions.independence.is_some() || !model.reductions.engine.families.is_empty();
+        if is_any && !eager && self.is_tiny(model) {
+            let prevented = vec![format!("No reduction pays on a model of at most {TINY} states.")];
+            model.reductions = Reductions { prevented, ..Reductions::default() };
+        }
+        loop {
+            let summary = self.judge_plainly(model, may_stop_early, answers)?;
+            let reductions = &mut model.reductions;
+            match summary.stop {
+                Some(Stop::Unprofitable) => {
+                    reductions.engine.stubborn_sets = false;
+                    reductions.prevented.push("Partial-order reduction switched itself off, as it left out too few steps.".to_owned());
+                }
+                Some(Stop::Cyclic) => {
+                    let prevented = vec![
+                        "Every reduction is prevented by a cycle, which liveness must see whole."
+                            .to_owned(),
+                    ];
+                    *reductions = Reductions { prevented, ..Reductions::default() };
+                }
+                _ => {
+                    return Ok(Summary {
+                        prevented_reductions: reductions.prevented.clone(),
+                        ..summary
+                    });
+                }
+            }
+        }
+    }
+
+    fn is_tiny(&self, model: &Model) -> bool {
+        let (plain, mut budget) =
+            (Model::new(model.machine, Vec::new(), self.limits()), Budget::default());
+        (budget.states, budget.memory, budget.cache) =
+            (TINY.min(self.budget.states), self.budget.memory, self.budget.cache);
+        (budget.deadline, budget.cancel) = (self.budget.deadline, self.budget.cancel.clone());
+        Search::run(&plain, &Judge::new(&plain, Goal::Everything), &budget)
+            .is_ok_and(|search| search.stop.is_none())
+    }
+
+    fn judge_plainly(
         &self,
         model: &Model,
         may_stop_early: bool,
@@ -38,7 +96,11 @@ impl Session<'_> {
             Ok(mut search) => {
                 (summary.states, summary.transitions, summary.stop) =
                     (search.states, search.transitions, search.stop.clone());
-                if search.stop.is_none() {
+                summary.reductions = model.reductions.names(search.pruned);
+                if matches!(search.stop, Some(Stop::Unprofitable | Stop::Cyclic)) {
+                    return Ok(summary);
+                }
+                if search.stop.is_none() && !model.reductions.engine.needs_acyclic {
                     judge_cycles(model, &mut search, &mut found)?;
                 }
                 summary.outcomes = judge_states(model, &mut search, &mut found)?;

@@ -47,6 +47,8 @@ impl Session<'_> {
             cuts,
             properties,
             outcomes: summary.outcomes,
+            reductions: summary.reductions,
+            prevented_reductions: summary.prevented_reductions,
             ..Report::default()
         }
     }
@@ -69,7 +71,7 @@ impl Session<'_> {
     fn describe_stop(&self, stop: Stop) -> Option<Stopped> {
         let smaller = "Check a smaller instance with `-D`, fewer properties with `--check`, or bound a growing variable with `assume`.";
         let (reason, message) = match stop {
-            Stop::Settled | Stop::Fault(_) => return None,
+            Stop::Settled | Stop::Unprofitable | Stop::Cyclic | Stop::Fault(_) => return None,
             Stop::Overgrown(stopped) => return Some(stopped),
             Stop::States => (
                 StopReason::States,

@@ -8,6 +8,7 @@ pub use stepper::{Move, Stepper};
 
 use crate::Error;
 use crate::model::{Model, edge, flag};
+use crate::reduce::LONGEST_MERGE;
 use conc_explore::{Path, System};
 use conc_machine::{Actor, Event, Marks, State};
 use conc_results::{History, Trace};
@@ -75,6 +76,12 @@ impl<'m> Replay<'m> {
         let snapshots = snapshots && path.steps.len() <= MOST_SNAPSHOTS;
         for (&(actor, flags), target) in path.steps.iter().zip(&path.states[1..]) {
             let actor = model.machine.actors[actor];
+            if model.reductions.independence.is_some() {
+                replay
+                    .merged_step(actor, target, snapshots)
+                    .ok_or_else(|| unconfirmed("a merged step"))?;
+                continue;
+            }
             replay
                 .step(actor, flags & !edge::DUPLICATE, target, snapshots)
                 .ok_or_else(|| unconfirmed("a step"))?;
@@ -98,6 +105,25 @@ impl<'m> Replay<'m> {
         })?;
         self.trace.steps.push(self.stepper.take_with(&step, &edge.writes, snapshot));
         self.events.push((actor, step.outcome.events));
+        Some(())
+    }
+
+    /// One step, and as many as follow from it with no choice until the target.
+    fn merged_step(&mut self, actor: Actor, target: &State, snapshot: bool) -> Option<()> {
+        let run_on = |first: Move| {
+            let (mut stepper, mut steps, mut step) = (self.stepper.clone(), Vec::new(), first);
+            while steps.len() < LONGEST_MERGE && step.outcome.moved() {
+                steps.push(stepper.take_with(&step, &step.outcome.writes, snapshot));
+                if stepper.state == *target {
+                    return Some((stepper, steps));
+                }
+                [step] = stepper.moves_of(actor).try_into().ok()?;
+            }
+            None
+        };
+        let (stepper, steps) = self.stepper.moves_of(actor).into_iter().find_map(run_on)?;
+        self.stepper = stepper;
+        self.trace.steps.extend(steps);
         Some(())
     }
 

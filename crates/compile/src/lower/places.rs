@@ -30,7 +30,11 @@ impl Lowerer<'_> {
                 let object = object.as_ref().map(|object| self.value(object));
                 Address::Shared(
                     Place { object, first: variable.first, indexes: self.indexes(place) },
-                    variable.access,
+                    // The elements of an array are shared data, even if no statement assigns them.
+                    match variable.access {
+                        Access::Frozen if !variable.dimensions.is_empty() => Access::Plain,
+                        access => access,
+                    },
                 )
             }
             Root::OfThread(thread, body, local) => Address::OfThread {

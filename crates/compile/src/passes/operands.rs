@@ -9,13 +9,24 @@ pub struct Footprint {
     pub writes: Vec<Register>,
     /// Whether it names a top-level variable.
     pub top_level: bool,
+    /// Whether it reads `tid` or the index in the family.
+    pub own_number: bool,
+}
+
+impl Op {
+    /// Whether it can tell the running thread from the others of its family.
+    pub fn reads_own_number(&self) -> bool {
+        let mut footprint = Footprint::default();
+        footprint.set(self);
+        footprint.own_number || matches!(self, Op::ThreadLocalIndex(_))
+    }
 }
 
 impl Footprint {
     pub fn set(&mut self, op: &Op) {
         self.reads.clear();
         self.writes.clear();
-        self.top_level = false;
+        (self.top_level, self.own_number) = (false, false);
         match op {
             Op::Move { to, from: value } | Op::Unary { to, value, .. } => {
                 self.write(to).read([value])
@@ -131,8 +142,10 @@ impl Footprint {
 
     fn read<'a>(&mut self, operands: impl IntoIterator<Item = &'a Operand>) -> &mut Self {
         for operand in operands {
-            if let Operand::Register(register) = operand {
-                self.reads.push(*register);
+            match operand {
+                Operand::Register(register) => self.reads.push(*register),
+                Operand::Tid | Operand::FamilyIndex => self.own_number = true,
+                Operand::Constant(_) => {}
             }
         }
         self

@@ -54,12 +54,8 @@ impl Rules {
             let flags = leaf.flags()
                 & if edges.iter().any(|edge| edge.relinks) { !flag::OBLIGED } else { !0 };
             for edge in std::iter::once(None).chain(edges.iter().map(Some)) {
-                let patches = edge.map_or(&[][..], |it| {
-                    &space.cache.patches[it.patches.start as usize..it.patches.end as usize]
-                });
                 let change = |&(slot, old): &(Slot, u32)| {
-                    let flipped =
-                        patches.iter().find(|patch| patch.0 == slot).map_or(0, |patch| patch.1);
+                    let flipped = edge.map_or(0, |edge| space.cache.flipped(edge, slot));
                     (node(slot, old), node(slot, old ^ flipped))
                 };
                 let values = path.iter().filter(|(slot, _)| counts(*slot)).map(change).collect();

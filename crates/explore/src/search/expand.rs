@@ -1,6 +1,7 @@
 //! The inner loop: from packed states to their packed successors.
 
 use super::{Inspector, Visit};
+use crate::reduce::Pruning;
 use crate::space::cache::{Cache, Kind};
 use crate::{Miss, Moves, Sight, Space, System, edge, flag};
 
@@ -36,6 +37,8 @@ pub(super) struct Expander<I: Inspector<S>, S: System> {
     /// Each with the position of its state in the batch.
     pub findings: Vec<(usize, I::Finding)>,
     found_here: Vec<I::Finding>,
+    /// Since this was last taken.
+    pub pruning: Pruning,
     sights: Vec<Sight>,
     moves: Moves,
     scratch: I::Scratch,
@@ -49,6 +52,7 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
             ends: Vec::new(),
             findings: Vec::new(),
             found_here: Vec::new(),
+            pruning: Pruning::default(),
             sights: vec![Sight::default(); system.sources()],
             moves: Moves::default(),
             scratch: I::Scratch::default(),
@@ -71,6 +75,7 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
         self.ends.clear();
         self.findings.clear();
         let result = match space.words() {
+            _ if space.reduction.is_active() => self.expand_reduced(space, inspector, states),
             1 => self.expand_batch::<1, _>(space, inspector, states, sink),
             2 => self.expand_batch::<2, _>(space, inspector, states, sink),
             _ => self.expand_batch::<0, _>(space, inspector, states, sink),
@@ -114,13 +119,8 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
                 any |= sight.flags;
                 self.sights[source] = sight;
             }
-            let lacks = watch.absent.iter().fold(false, |lacks, group| lacks | (any & group == 0));
-            if lacks | ((any & watch.present) | (twice & watch.twice) != 0) {
-                self.found_here.clear();
-                let visit = Visit { space, state, sights: &self.sights, any, twice };
-                inspector.inspect(&visit, &mut self.scratch, &mut self.found_here)?;
-                self.findings
-                    .extend(self.found_here.drain(..).map(|finding| (self.ends.len(), finding)));
+            if watch.notices(any, twice) {
+                self.inspect(space, inspector, state, any, twice)?;
             }
             if any & flag::ALIVE != 0 {
                 self.filled = filled;
@@ -132,6 +132,52 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
             } else if self.filled >= BATCH {
                 break;
             }
+        }
+        Ok(())
+    }
+
+    fn expand_reduced(
+        &mut self,
+        space: &Space<S>,
+        inspector: &I,
+        states: &[u64],
+    ) -> Result<(), Miss> {
+        for state in states.chunks_exact(space.words()).take(BATCH) {
+            let pruning = space.reduced_moves(state, &mut self.moves, &mut self.sights)?;
+            for probe in space.system.actors()..space.system.sources() {
+                self.sights.push(space.moves(state, probe, &mut self.moves)?);
+            }
+            let (any, twice) = self
+                .sights
+                .iter()
+                .fold((0, 0), |(any, twice), it| (any | it.flags, twice | any & it.flags));
+            if inspector.watch().notices(any, twice) {
+                self.inspect(space, inspector, state, any, twice)?;
+            }
+            self.pruning += pruning;
+            self.filled = self.take_moves(self.filled, state.len());
+            self.ends.push(self.filled as u32);
+            if self.filled >= BATCH {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn inspect(
+        &mut self,
+        space: &Space<S>,
+        inspector: &I,
+        state: &[u64],
+        any: u32,
+        twice: u32,
+    ) -> Result<(), Miss> {
+        self.found_here.clear();
+        let visit = Visit { space, state, sights: &self.sights, any, twice };
+        inspector.inspect(&visit, &mut self.scratch, &mut self.found_here)?;
+        if !self.found_here.is_empty() {
+            self.findings
+                .extend(self.found_here.drain(..).map(|finding| (self.ends.len(), finding)));
         }
         Ok(())
     }
@@ -153,15 +199,21 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
     ) -> Result<Sight, Miss> {
         self.moves.clear();
         let sight = space.moves(state, source, &mut self.moves)?;
-        self.make_room(*filled + self.moves.targets.len() + self.sights.len() * state.len().min(2));
-        for (&(_, flags), target) in
-            self.moves.steps.iter().zip(self.moves.targets.chunks_exact(state.len()))
-        {
+        *filled = self.take_moves(*filled, state.len());
+        Ok(sight)
+    }
+
+    /// Appends the targets of `moves`, and leaves room for a plain step of every source.
+    #[inline]
+    fn take_moves(&mut self, mut filled: usize, words: usize) -> usize {
+        self.make_room(filled + self.moves.targets.len() + self.sights.len() * words.min(2));
+        for (at, &(_, flags)) in self.moves.steps.iter().enumerate() {
             if flags & edge::DUPLICATE == 0 {
-                self.room[*filled..*filled + target.len()].copy_from_slice(target);
-                *filled += target.len();
+                let target = &self.moves.targets[at * words..][..words];
+                self.room[filled..].iter_mut().zip(target).for_each(|(word, new)| *word = *new);
+                filled += words;
             }
         }
-        Ok(sight)
+        filled
     }
 }

@@ -3,8 +3,9 @@
 use super::expand::{Expander, Keep};
 use super::round::{Round, Worker};
 use super::{Inspector, pack_initial, repack_all};
+use crate::reduce::{Pruning, can_loop, ignoring_states};
 use crate::visited::Visited;
-use crate::{Budget, Buffer, Miss, Space, Stop, System};
+use crate::{Budget, Buffer, Miss, Reduction, Space, Stop, System};
 use conc_machine::State;
 use conc_results::Progress;
 use std::collections::BTreeSet;
@@ -14,6 +15,11 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 const POLL_INTERVAL: usize = 64;
 /// How many misses in one level pass between looks at the growth of the values.
 const GROWTH_INTERVAL: u64 = 1 << 16;
+
+/// After this many states, the search asks whether its reductions are worth going on with.
+const TRIAL_STATES: u64 = 20_000;
+/// How often a search may go back for ignored threads, beyond twice the number of actors.
+const SPARE_RETURNS: usize = 16;
 
 pub(super) struct Levels<'a, 's, S: System, I: Inspector<S>> {
     space: &'a mut Space<'s, S>,
@@ -27,6 +33,7 @@ pub(super) struct Levels<'a, 's, S: System, I: Inspector<S>> {
     workers: Vec<Worker<'s, S, I>>,
     pub states: u64,
     pub transitions: u64,
+    pub pruning: Pruning,
     pub findings: BTreeSet<I::Finding>,
     depth: u64,
     since_poll: usize,
@@ -52,6 +59,7 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
             workers: Vec::new(),
             states: 0,
             transitions: 0,
+            pruning: Pruning::default(),
             findings: BTreeSet::new(),
             depth: 0,
             misses: 0,
@@ -60,13 +68,44 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
     }
 
     pub fn run(&mut self, initial: &[State]) -> Result<(), Stop> {
-        for state in initial {
-            let state = pack_initial(self.space, state)?;
-            if self.visited.insert(&state)? {
-                self.next.extend(&state)?;
+        for state in pack_initial(self.space, initial)?.chunks_exact(self.space.words()) {
+            if self.visited.insert(state)? {
+                self.next.extend(state)?;
                 self.states += 1;
             }
         }
+        for _ in 0..SPARE_RETURNS + 2 * self.space.system.actors() {
+            self.exhaust()?;
+            let Reduction { stubborn_sets, needs_acyclic, .. } = self.space.reduction;
+            if !(stubborn_sets || needs_acyclic) || !can_loop(self.space) {
+                return Ok(());
+            }
+            if needs_acyclic {
+                return Err(Stop::Cyclic);
+            }
+            for state in ignoring_states(self.space, &self.visited.places(), self.budget)? {
+                self.next.extend(&state)?;
+                self.space.unreduced.insert(state);
+            }
+            if self.next.is_empty() {
+                return Ok(());
+            }
+        }
+        Err(Stop::Unprofitable)
+    }
+
+    /// A stubborn set costs several times a plain expansion, so it must leave out half the steps.
+    fn review_reduction(&self, before: Pruning) -> Result<(), Stop> {
+        let Pruning { offered, followed } = self.pruning;
+        if self.space.reduction.needs_acyclic && can_loop(self.space) {
+            return Err(Stop::Cyclic);
+        }
+        let pays = 2 * (followed - before.followed) <= offered - before.offered;
+        if self.space.reduction.stubborn_sets && !pays { Err(Stop::Unprofitable) } else { Ok(()) }
+    }
+
+    /// Expands levels until there is no next one.
+    fn exhaust(&mut self) -> Result<(), Stop> {
         let mut judged = 0;
         while !self.next.is_empty() {
             if self.findings.len() > judged && self.inspector.is_settled(&self.findings) {
@@ -79,11 +118,15 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
             self.check_growth()?;
             std::mem::swap(&mut self.current, &mut self.next);
             self.next.truncate(0);
+            let (was_on_trial, pruning) = (self.states < TRIAL_STATES, self.pruning);
             if self.current.len() < self.budget.narrow * self.space.words() {
                 std::mem::swap(&mut self.current, &mut self.set_aside);
                 self.expand_set_aside()?;
             } else {
                 self.expand_in_rounds()?;
+            }
+            if was_on_trial && self.states >= TRIAL_STATES {
+                self.review_reduction(pruning)?;
             }
             (self.depth, self.misses) = (self.depth + 1, 0);
         }
@@ -114,6 +157,7 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
             );
             done += self.expander.ends.len();
             self.findings.extend(self.expander.findings.drain(..).map(|(_, finding)| finding));
+            self.pruning += std::mem::take(&mut self.expander.pruning);
             let successors = self.expander.successors().chunks_exact(words);
             self.transitions += successors.len() as u64;
             if successors.len() > 2 {
@@ -176,6 +220,7 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
             (cursor, self.states) = (round.cursor.into_inner(), round.states.into_inner());
             for worker in &mut self.workers {
                 self.transitions += std::mem::take(&mut worker.transitions);
+                self.pruning += std::mem::take(&mut worker.pruning);
                 self.findings.append(&mut worker.findings);
             }
             for worker in &mut self.workers {

@@ -5,6 +5,7 @@ mod level;
 mod round;
 pub(crate) mod trail;
 
+use crate::reduce::Sorter;
 use crate::space::layout::Repacking;
 use crate::visited::Visited;
 use crate::{Budget, Buffer, Miss, Sight, Space, Stop, System};
@@ -40,6 +41,14 @@ pub struct Watch {
     pub absent: [u32; 3],
 }
 
+impl Watch {
+    #[inline(always)]
+    fn notices(&self, any: u32, twice: u32) -> bool {
+        let lacks = self.absent.iter().fold(false, |lacks, group| lacks | (any & group == 0));
+        lacks | ((any & self.present) | (twice & self.twice) != 0)
+    }
+}
+
 pub struct Visit<'a, 's, S: System> {
     pub space: &'a Space<'s, S>,
     pub state: &'a [u64],
@@ -66,6 +75,8 @@ pub struct Search<'s, S: System, F> {
     pub space: Space<'s, S>,
     pub states: u64,
     pub transitions: u64,
+    /// Whether a stubborn set ever left out a step.
+    pub pruned: bool,
     pub findings: BTreeSet<F>,
     /// `None` if every reachable state was expanded.
     pub stop: Option<Stop>,
@@ -84,9 +95,19 @@ impl<'s, S: System, F: Clone + Ord + Send> Search<'s, S, F> {
         let mut space = Space::new(system, &initial, budget)?;
         let mut levels = level::Levels::new(&mut space, inspector, budget)?;
         let stop = levels.run(&initial).err();
-        let level::Levels { visited, states, transitions, findings, .. } = levels;
+        let level::Levels { visited, states, transitions, findings, pruning, .. } = levels;
+        let pruned = pruning.followed < pruning.offered;
         let states = states.min(budget.states);
-        Ok(Search { space, states, transitions, findings, stop, visited: Some(visited), budget })
+        Ok(Search {
+            space,
+            states,
+            transitions,
+            pruned,
+            findings,
+            stop,
+            visited: Some(visited),
+            budget,
+        })
     }
 }
 
@@ -105,6 +126,14 @@ fn repack_all<'b>(
     Ok(())
 }
 
-fn pack_initial<S: System>(space: &Space<S>, state: &State) -> Result<Vec<u64>, Stop> {
-    space.pack(state).ok_or(Stop::Fault("an initial state does not pack"))
+/// The representatives of the initial states. Permuting one gives another, so nothing is missing.
+fn pack_initial<S: System>(space: &Space<S>, states: &[State]) -> Result<Vec<u64>, Stop> {
+    let (mut packed, mut sorter) = (Vec::new(), Sorter::default());
+    for state in states {
+        let state = space
+            .pack(state)
+            .and_then(|mut state| space.canonicalise(&mut state, &mut sorter).ok().map(|()| state));
+        packed.extend(state.ok_or(Stop::Fault("an initial state does not pack"))?);
+    }
+    Ok(packed)
 }

@@ -4,6 +4,7 @@
 use super::Inspector;
 use super::expand::{Expander, Sink};
 use super::level::progress;
+use crate::reduce::Pruning;
 use crate::visited::{Outbox, Visited};
 use crate::{Budget, Buffer, Space, Stop, System};
 use std::collections::BTreeSet;
@@ -21,6 +22,7 @@ pub(super) struct Worker<'s, S: System, I: Inspector<S>> {
     pub outbox: Outbox<'s>,
     pub set_aside: Buffer<'s, u64>,
     pub transitions: u64,
+    pub pruning: Pruning,
     pub findings: BTreeSet<I::Finding>,
     pub stop: Option<Stop>,
 }
@@ -33,6 +35,7 @@ impl<'s, S: System, I: Inspector<S>> Worker<'s, S, I> {
             outbox,
             set_aside,
             transitions: 0,
+            pruning: Pruning::default(),
             findings: BTreeSet::new(),
             stop: None,
         }
@@ -125,6 +128,7 @@ impl<S: System, I: Inspector<S>> Round<'_, '_, S, I> {
             }
             worker.findings.extend(worker.expander.findings.drain(..).map(|(_, finding)| finding));
         }
+        worker.pruning += std::mem::take(&mut worker.expander.pruning);
         worker.transitions += (delivery.words / words) as u64;
         delivery.result
     }

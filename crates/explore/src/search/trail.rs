@@ -5,6 +5,7 @@
 
 use super::expand::{Expander, Keep};
 use super::{Inspector, Path, Search, pack_initial, repack_all};
+use crate::reduce::Sorter;
 use crate::visited::Visited;
 use crate::{Budget, Buffer, Moves, Space, Stop, System};
 use conc_results::Progress;
@@ -33,10 +34,9 @@ pub(crate) fn shortest_paths<'s, S: System, I: Inspector<S>>(
 ) -> Result<BTreeMap<I::Finding, Path>, Stop> {
     let mut visited = Visited::new(space.words(), space.generation, budget)?;
     let (mut queue, mut parents) = (Buffer::new(budget), Buffer::new(budget));
-    for state in space.system.initial() {
-        let state = pack_initial(space, &state)?;
-        if visited.insert(&state)? {
-            queue.extend(&state)?;
+    for state in pack_initial(space, &space.system.initial())?.chunks_exact(space.words()) {
+        if visited.insert(state)? {
+            queue.extend(state)?;
             parents.push(NO_PARENT)?;
         }
     }
@@ -96,19 +96,23 @@ fn path_through<S: System>(
     // A trace in words takes several times the room of its states.
     let state_bytes = size_of_val(space.unpack(states[0]).as_slice()) + 512;
     budget.charge().set((state_bytes * states.len()) as u64)?;
-    let (mut moves, mut sights) = (Moves::default(), Vec::new());
-    let mut step_between = |pair: &[&[u64]]| {
-        space.all_moves(pair[0], &mut moves, &mut sights).ok()?;
-        moves
-            .iter()
-            .find(|&(_, _, target)| target == pair[1])
-            .map(|(actor, flags, _)| (actor, flags))
-    };
-    let steps = states.windows(2).map(&mut step_between).collect::<Option<_>>();
-    let steps = steps.ok_or(Stop::Fault("a step of a path cannot be found again"))?;
-    Ok(Path {
-        states: states.iter().map(|state| space.unpack(state)).collect(),
-        steps,
-        loop_from: None,
-    })
+    let (mut moves, mut sights, mut sorter) = (Moves::default(), Vec::new(), Sorter::default());
+    // Under symmetry each state is a representative. This gives the true name of each of its threads.
+    let mut names: Vec<usize> = (0..space.system.actors()).collect();
+    let threads = space.system.map().threads();
+    let mut path = Path { states: vec![space.unpack(states[0])], ..Path::default() };
+    for pair in states.windows(2) {
+        const LOST: Stop = Stop::Fault("a step of a path cannot be found again");
+        space.all_moves(pair[0], &mut moves, &mut sights).map_err(|_| LOST)?;
+        let arrives = |&(_, _, target): &(usize, u32, &[u64])| {
+            let mut target = target.to_vec();
+            space.canonicalise(&mut target, &mut sorter).is_ok() && target == pair[1]
+        };
+        let (actor, flags, _) = moves.iter().find(arrives).ok_or(LOST)?;
+        path.steps.push((names[actor], flags));
+        let before = names.clone();
+        sorter.renaming.iter().zip(before).for_each(|(&new, name)| names[new] = name);
+        path.states.push(space.permuted(&space.unpack(pair[1]), &names[..threads]));
+    }
+    Ok(path)
 }

@@ -183,6 +183,12 @@ impl Cache {
         (*flags, &self.edges[edges.start as usize..edges.end as usize])
     }
 
+    /// What the edge xors the slot's number with.
+    pub fn flipped(&self, edge: &RuleEdge, slot: Slot) -> u32 {
+        let patches = &self.patches[edge.patches.start as usize..edge.patches.end as usize];
+        patches.iter().find(|patch| patch.0 == slot).map_or(0, |patch| patch.1)
+    }
+
     /// Adds the leaf for a step that read these slots and found these values.
     pub fn insert(
         &mut self,

@@ -165,6 +165,12 @@ impl Repacking {
         Repacking { moves, old_words: old.words, new_words: new.words }
     }
 
+    pub fn applied(&self, old: &[u64]) -> Vec<u64> {
+        let mut new = vec![0; self.new_words];
+        self.apply(old, &mut new);
+        new
+    }
+
     pub fn apply(&self, old: &[u64], new: &mut [u64]) {
         new.fill(0);
         new[0] = PRESENT;

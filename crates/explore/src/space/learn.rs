@@ -44,6 +44,9 @@ impl<S: System> Space<'_, S> {
                 self.make_room(values.iter().map(|&(slot, _)| slot).collect())
             }
         };
+        if let Some(repacking) = &repacking {
+            self.unreduced = self.unreduced.iter().map(|state| repacking.applied(state)).collect();
+        }
         self.account()?;
         Ok(repacking)
     }
@@ -139,7 +142,7 @@ impl<S: System> Space<'_, S> {
     }
 
     pub(super) fn intern(&mut self, slot: Slot, value: &[Word]) -> u32 {
-        let slot = slot.min(self.first_object());
+        let slot = self.home(slot);
         let is_root = slot < self.first_object();
         let table = &mut self.tables[slot as usize];
         let (count, had_references) = (table.count() as u32, table.has_references());
@@ -163,12 +166,19 @@ impl<S: System> Space<'_, S> {
         Demand { slot, family, values: self.table(slot).count() }
     }
 
-    /// Sees to it that these slots, and all objects, have bits enough for their values.
+    /// Sees to it that these slots, and all that share a table with one, have bits enough for their values.
     pub(super) fn make_room(&mut self, mut slots: Vec<Slot>) -> Option<Repacking> {
         if slots.iter().any(|&slot| slot >= self.first_object()) {
             slots.extend(
                 (self.first_object()..).take_while(|&slot| self.layout.field(slot).mask != 0),
             );
+        }
+        for family in &self.reduction.families {
+            let members =
+                self.system.map().thread(family.start)..self.system.map().thread(family.end);
+            if slots.iter().any(|slot| members.contains(slot)) {
+                slots.extend(members);
+            }
         }
         let placed = self.layout.placed.len();
         slots.retain(|&slot| {

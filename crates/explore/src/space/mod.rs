@@ -14,10 +14,10 @@ pub use moves::{Moves, Sight};
 pub use values::ValueTable;
 
 use crate::budget::Charge;
-use crate::{Budget, Stop, System};
+use crate::{Budget, Reduction, Stop, System};
 use cache::Cache;
 use conc_machine::{Slot, Slots, State, Value, Word};
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use layout::{Layout, PRESENT};
 
 /// What a space must learn before a state can be expanded.
@@ -30,6 +30,12 @@ enum Lack {
     Values(Vec<(Slot, Value)>),
 }
 
+impl Miss {
+    pub(crate) fn of_values(values: Vec<(Slot, Value)>) -> Miss {
+        Miss(Box::new(Lack::Values(values)))
+    }
+}
+
 pub struct Space<'s, S: System> {
     pub system: &'s S,
     pub(crate) layout: Layout,
@@ -40,6 +46,12 @@ pub struct Space<'s, S: System> {
     pub generation: u32,
     /// By slot. The last serves every object, so that one can move without a new number.
     tables: Vec<ValueTable>,
+    /// By slot: the slot whose table it uses. The threads of a family share one.
+    homes: Vec<Slot>,
+    pub(crate) reduction: Reduction,
+    pub(crate) naming: Vec<Slot>,
+    /// The states in which no step may be left out, lest it be ignored for ever.
+    pub(crate) unreduced: HashSet<Vec<u64>>,
     labels: Vec<S::Label>,
     label_ids: HashMap<S::Label, u32>,
     /// The slots below the objects that have held a reference, in order.
@@ -75,6 +87,15 @@ impl<'s, S: System> Space<'s, S> {
     ) -> Result<Space<'s, S>, Stop> {
         let map = system.map();
         let first_object = map.object(map.pinned());
+        let reduction = system.reduction();
+        let mut homes: Vec<Slot> = (0..=first_object).collect();
+        let mut varying = Vec::new();
+        for family in &reduction.families {
+            homes[map.thread(family.start) as usize..map.thread(family.end) as usize]
+                .fill(map.thread(family.start));
+            varying.push(map.thread(family.start));
+        }
+        let naming = if reduction.families.is_empty() { Vec::new() } else { system.naming_slots() };
         let mut space = Space {
             system,
             layout: Layout::new(),
@@ -82,6 +103,10 @@ impl<'s, S: System> Space<'s, S> {
             overflowed: false,
             generation: 0,
             tables: (0..=first_object).map(|_| ValueTable::default()).collect(),
+            homes,
+            reduction,
+            naming,
+            unreduced: HashSet::new(),
             labels: Vec::new(),
             label_ids: HashMap::new(),
             roots: Vec::new(),
@@ -96,7 +121,6 @@ impl<'s, S: System> Space<'s, S> {
         for slot in 0..first_object {
             space.intern(slot, initial.first().map_or(&[], |state| Slots::get(state, slot)));
         }
-        let mut varying = Vec::new();
         for state in initial {
             for slot in 0..first_object.max(state.len() as Slot) {
                 if space.intern(slot, Slots::get(state, slot)) != 0 && !varying.ends_with(&[slot]) {
@@ -131,7 +155,12 @@ impl<'s, S: System> Space<'s, S> {
 
     #[inline]
     pub(crate) fn table(&self, slot: Slot) -> &ValueTable {
-        &self.tables[slot.min(self.first_object()) as usize]
+        &self.tables[self.home(slot) as usize]
+    }
+
+    #[inline]
+    pub(crate) fn home(&self, slot: Slot) -> Slot {
+        self.homes[slot.min(self.first_object()) as usize]
     }
 
     /// `None` if the state holds a value that this space has not met.
@@ -152,10 +181,5 @@ impl<'s, S: System> Space<'s, S> {
         (0..map.object(map.objects(&packed)))
             .map(|slot| Value::from_slice(packed.get(slot)))
             .collect()
-    }
-
-    /// Runs `look` on the slots of a packed state, with no cache in between.
-    pub fn view<T>(&self, state: &[u64], look: impl FnOnce(&dyn Slots) -> T) -> T {
-        look(&Packed { space: self, state })
     }
 }

@@ -19,12 +19,26 @@ pub struct Moves {
     pub(crate) steps: Vec<(u32, u32)>,
     pub(crate) targets: Vec<u64>,
     numbering: Numbering,
+    pub(crate) sorter: crate::reduce::Sorter,
 }
 
 impl Moves {
     pub fn clear(&mut self) {
         self.steps.clear();
         self.targets.clear();
+    }
+
+    pub(crate) fn retain(&mut self, keeps: impl Fn(usize) -> bool) {
+        let (words, mut kept) = (self.targets.len() / self.steps.len(), 0);
+        for at in 0..self.steps.len() {
+            if keeps(self.steps[at].0 as usize) {
+                self.steps[kept] = self.steps[at];
+                self.targets.copy_within(at * words..(at + 1) * words, kept * words);
+                kept += 1;
+            }
+        }
+        self.steps.truncate(kept);
+        self.targets.truncate(kept * words);
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (usize, u32, &[u64])> {

@@ -2,7 +2,7 @@
 //!
 //! The order is that of `SlotMap::collect`, which checks it whenever a trace is replayed.
 
-use super::{Lack, Miss, Space};
+use super::{Miss, Space};
 use crate::System;
 use conc_machine::{Slot, Value, Word};
 
@@ -70,6 +70,6 @@ impl<S: System> Space<'_, S> {
             let alive = Word::trimmed([found.len().into()]);
             put(state, count_slot, self.table(count_slot).find(&alive).ok_or(alive));
         }
-        if lacking.is_empty() { Ok(()) } else { Err(Miss(Box::new(Lack::Values(lacking)))) }
+        if lacking.is_empty() { Ok(()) } else { Err(Miss::of_values(lacking)) }
     }
 }

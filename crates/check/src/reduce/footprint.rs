@@ -1,0 +1,401 @@
+//! Which shared cells a thread could ever touch, and which locks it is then sure to hold.
+//!
+//! This is constant propagation, apart for each thread and for each way in which a function is
+//! called, so that `forks[left(k)]` is one fork and not all of them.
+
+use conc_compile::program::{
+    Access, Binary, FunctionId, Index, Op, Operand, Place, Register, SyncOp, WaitSet,
+};
+use conc_machine::{Address, Machine, Word};
+use conc_syntax::Span;
+use hashbrown::HashMap;
+use std::collections::BTreeSet;
+
+/// Calls nested deeper than this are followed with nothing known, so that recursion ends.
+const DEEPEST_KNOWN_CALL: usize = 8;
+/// How many calls may be under analysis at once, and how much work one thread's may take.
+const DEEPEST_CALL: usize = 64;
+const MOST_WORK: usize = 500_000;
+
+/// `None` is any value.
+type Known = Option<Word>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Owner {
+    TopLevel,
+    Pinned(u32),
+    AnyObject,
+    /// The lock of some explicit condition.
+    AnyLock,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Use {
+    Reads,
+    Writes,
+    /// An operation on a lock or condition that is blocked, or fails, while another holds the lock.
+    NeedsLock,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Site {
+    pub owner: Owner,
+    /// The first cell, and the one after the last.
+    pub cells: (u32, u32),
+    pub usage: Use,
+    pub locks: Vec<Address>,
+}
+
+#[derive(Default)]
+pub(super) struct Footprint {
+    pub sites: BTreeSet<Site>,
+    /// The threads whose place or locals it asks for.
+    pub watched: BTreeSet<usize>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Facts {
+    values: Vec<Known>,
+    /// Once for each hold.
+    locks: Vec<Address>,
+}
+
+impl Facts {
+    /// Keeps what is true of both. Returns whether anything was lost.
+    fn meet(&mut self, other: &Facts) -> bool {
+        let before = self.clone();
+        self.values
+            .iter_mut()
+            .zip(&other.values)
+            .filter(|(mine, theirs)| mine != theirs)
+            .for_each(|(mine, _)| *mine = None);
+        let mut theirs = other.locks.clone();
+        self.locks.retain(|lock| {
+            theirs.iter().position(|it| it == lock).map(|at| theirs.remove(at)).is_some()
+        });
+        *self != before
+    }
+}
+
+struct Analysis<'m> {
+    machine: &'m Machine<'m>,
+    thread: Option<usize>,
+    footprint: Footprint,
+    tid: Known,
+    /// What each call gives back, or `None` if it never returns.
+    calls: HashMap<(FunctionId, Facts), Option<Facts>>,
+    depth: usize,
+    work: usize,
+}
+
+/// Fails, with the place, if the code is too large or too deep to follow.
+pub(super) fn footprint(
+    machine: &Machine,
+    thread: Option<usize>,
+    function: FunctionId,
+    arguments: &[i32],
+) -> Result<Footprint, Span> {
+    // The initialiser of a `ThreadLocal` runs under every thread's number.
+    let tid =
+        thread.filter(|_| !machine.program.uses(|op| matches!(op, Op::ActAs(_)))).map(Word::from);
+    let mut analysis = Analysis {
+        machine,
+        thread,
+        tid,
+        footprint: Footprint::default(),
+        calls: HashMap::new(),
+        depth: 0,
+        work: 0,
+    };
+    analysis.call(
+        function,
+        Facts { values: arguments.iter().map(|&it| Some(it.into())).collect(), locks: Vec::new() },
+    )?;
+    Ok(analysis.footprint)
+}
+
+impl Analysis<'_> {
+    fn call(&mut self, id: FunctionId, mut entry: Facts) -> Result<Option<Facts>, Span> {
+        let function = self.machine.program.function(id);
+        if self.depth > DEEPEST_KNOWN_CALL {
+            entry = Facts { values: vec![None; entry.values.len()], locks: Vec::new() };
+        }
+        let key = (id, entry.clone());
+        if let Some(known) = self.calls.get(&key) {
+            return Ok(known.clone());
+        }
+        // A recursive call finds this, and so learns nothing.
+        self.calls.insert(
+            key.clone(),
+            Some(Facts { values: vec![None; function.results.len()], locks: Vec::new() }),
+        );
+        entry.values.resize(function.registers as usize, Some(Word::ZERO));
+        let mut before: Vec<Option<Facts>> = vec![None; function.code.len()];
+        before[0] = Some(entry);
+        let (mut pending, mut exit) = (BTreeSet::from([0]), None::<Facts>);
+        self.depth += 1;
+        while let Some((pc, Some(mut facts))) =
+            pending.pop_first().map(|pc| (pc, before[pc as usize].clone()))
+        {
+            let instruction = &function.code[pc as usize];
+            self.work += 1 + facts.values.len() / 16;
+            if self.work > MOST_WORK || self.depth > DEEPEST_CALL {
+                return Err(instruction.span);
+            }
+            let successors = match &instruction.op {
+                Op::Return(results) => {
+                    let returned = Facts {
+                        values: results.iter().map(|&it| self.value(&facts, it)).collect(),
+                        locks: facts.locks,
+                    };
+                    exit.get_or_insert_with(|| returned.clone()).meet(&returned);
+                    continue;
+                }
+                Op::Branch { condition, when, target }
+                    if self.value(&facts, *condition).is_some() =>
+                {
+                    let jumps =
+                        self.value(&facts, *condition).is_some_and(|value| value.is_set() == *when);
+                    vec![if jumps { *target } else { pc + 1 }]
+                }
+                op if self.transfer(op, &mut facts)? => op.successors(pc),
+                _ => continue,
+            };
+            for next in successors {
+                let is_news = before[next as usize].as_mut().is_none_or(|known| known.meet(&facts));
+                before[next as usize].get_or_insert_with(|| facts.clone());
+                pending.extend(is_news.then_some(next));
+            }
+        }
+        self.depth -= 1;
+        self.calls.insert(key, exit.clone());
+        Ok(exit)
+    }
+
+    fn value(&self, facts: &Facts, operand: Operand) -> Known {
+        match operand {
+            Operand::Constant(value) => Some(value.into()),
+            Operand::Register(register) => facts.values[register as usize],
+            Operand::Tid => self.tid,
+            Operand::FamilyIndex => {
+                self.thread.map(|thread| self.machine.program.threads[thread].index.into())
+            }
+        }
+    }
+
+    /// The cells from `first` that the subscripts could pick.
+    fn cells(&self, facts: &Facts, first: u32, indexes: &[Index]) -> (u32, u32) {
+        let (mut first, mut count) =
+            (first, indexes.iter().map(|index| index.length).product::<u32>());
+        for index in indexes {
+            let Some(value) = self
+                .value(facts, index.value)
+                .map(Word::index)
+                .filter(|&it| it < index.length as usize)
+            else {
+                break;
+            };
+            count /= index.length;
+            first += value as u32 * count;
+        }
+        (first, first + count)
+    }
+
+    fn locate(&self, facts: &Facts, place: &Place) -> (Owner, (u32, u32)) {
+        let owner = place.object.map_or(Owner::TopLevel, |object| {
+            self.value(facts, object).and_then(Word::object).map_or(Owner::AnyObject, Owner::Pinned)
+        });
+        (owner, self.cells(facts, place.first, &place.indexes))
+    }
+
+    fn address(&self, facts: &Facts, place: &Place) -> Option<Address> {
+        match self.locate(facts, place) {
+            (Owner::TopLevel, (cell, end)) if end == cell + 1 => {
+                Some(Address { object: None, cell })
+            }
+            (Owner::Pinned(object), (cell, end)) if end == cell + 1 => {
+                Some(Address { object: Some(object), cell })
+            }
+            _ => None,
+        }
+    }
+
+    fn touch(&mut self, facts: &Facts, place: &Place, usage: Use) {
+        let (owner, cells) = self.locate(facts, place);
+        self.footprint.sites.insert(Site { owner, cells, usage, locks: facts.locks.clone() });
+    }
+
+    /// An operation on a monitor reaches both cells of the header.
+    fn touch_header(&mut self, facts: &Facts, object: Operand) -> Place {
+        let cell = |first| Place { object: Some(object), first, indexes: Vec::new() };
+        self.touch(facts, &cell(0), Use::NeedsLock);
+        self.touch(facts, &cell(1), Use::NeedsLock);
+        cell(0)
+    }
+
+    /// Returns whether control goes on.
+    fn transfer(&mut self, op: &Op, facts: &mut Facts) -> Result<bool, Span> {
+        let (to, value): (Register, Known) = match op {
+            Op::Move { to, from } => (*to, self.value(facts, *from)),
+            Op::Unary { to, op, value } => (
+                *to,
+                self.value(facts, *value).and_then(|it| op.apply(it.int()).ok()).map(Word::from),
+            ),
+            Op::Binary { to, op, left, right } => {
+                let result = |(left, right): (Word, Word)| match op {
+                    Binary::Equal | Binary::NotEqual => {
+                        Some(((left == right) == (*op == Binary::Equal)).into())
+                    }
+                    _ => op.apply(left.int(), right.int()).ok().map(Word::from),
+                };
+                (*to, self.value(facts, *left).zip(self.value(facts, *right)).and_then(result))
+            }
+            Op::Load { to, place, access: Access::Frozen } => {
+                (*to, self.address(facts, place).and_then(|it| self.machine.constant(it)))
+            }
+            Op::Load { to, place, access } => {
+                if *access != Access::Private {
+                    self.touch(facts, place, Use::Reads);
+                }
+                (*to, self.address(facts, place).and_then(|it| self.machine.constant(it)))
+            }
+            Op::LoadPair { to, tag_to, place } => {
+                self.touch(facts, place, Use::Reads);
+                facts.values[*tag_to as usize] = None;
+                (*to, None)
+            }
+            Op::Update { to, place, .. } => {
+                self.touch(facts, place, Use::Writes);
+                (*to, None)
+            }
+            Op::RestsAt { to, thread, .. } | Op::LocalOf { to, thread, .. } => {
+                let (first, end) = self.cells(
+                    facts,
+                    thread.first,
+                    &[Index { value: thread.member, length: thread.count }],
+                );
+                self.footprint.watched.extend(first as usize..end as usize);
+                (*to, None)
+            }
+            Op::LoadLocal { to, .. }
+            | Op::AnyInRange { to, .. }
+            | Op::AnyOf { to, .. }
+            | Op::Allocate { to, .. }
+            | Op::ThreadLocalIndex(to) => (*to, None),
+            _ => return self.transfer_effect(op, facts),
+        };
+        facts.values[to as usize] = value;
+        Ok(true)
+    }
+
+    fn transfer_effect(&mut self, op: &Op, facts: &mut Facts) -> Result<bool, Span> {
+        match op {
+            Op::StoreLocal { first, indexes, .. } => {
+                let (first, end) = self.cells(facts, *first, indexes);
+                facts.values[first as usize..end as usize].fill(None);
+            }
+            Op::Store { place, access: Access::Plain | Access::Volatile, .. }
+            | Op::StorePair { place, .. } => {
+                self.touch(facts, place, Use::Writes);
+            }
+            Op::Call { function, arguments, results } => {
+                let values =
+                    arguments.iter().map(|&argument| self.value(facts, argument)).collect();
+                let Some(exit) =
+                    self.call(*function, Facts { values, locks: facts.locks.clone() })?
+                else {
+                    return Ok(false);
+                };
+                results
+                    .iter()
+                    .zip(exit.values)
+                    .for_each(|(&register, value)| facts.values[register as usize] = value);
+                facts.locks = exit.locks;
+            }
+            Op::Sync(op) => self.synchronise(op, facts)?,
+            _ => {}
+        }
+        Ok(true)
+    }
+
+    fn synchronise(&mut self, op: &SyncOp, facts: &mut Facts) -> Result<(), Span> {
+        match op {
+            SyncOp::Lock(lock) | SyncOp::Unlock(lock) => {
+                self.touch(facts, lock, Use::NeedsLock);
+                self.change_hold(facts, lock, matches!(op, SyncOp::Lock(_)));
+            }
+            SyncOp::EnterMonitor(object) | SyncOp::LeaveMonitor(object) => {
+                let lock = self.touch_header(facts, *object);
+                self.change_hold(facts, &lock, matches!(op, SyncOp::EnterMonitor(_)));
+            }
+            SyncOp::Wait(set)
+            | SyncOp::Signal(set)
+            | SyncOp::SignalAll(set)
+            | SyncOp::IsEmpty { set, .. } => {
+                // A waiter touches these cells after it has let go of the lock.
+                let unlocked = Facts { locks: Vec::new(), ..facts.clone() };
+                if let WaitSet::Explicit(condition) | WaitSet::Classical(condition) = set {
+                    self.touch(&unlocked, condition, Use::NeedsLock);
+                }
+                match set {
+                    WaitSet::Object(object)
+                    | WaitSet::Classical(Place { object: Some(object), .. }) => {
+                        _ = self.touch_header(&unlocked, *object)
+                    }
+                    _ => {
+                        _ = self.footprint.sites.insert(Site {
+                            owner: Owner::AnyLock,
+                            cells: (0, 0),
+                            usage: Use::NeedsLock,
+                            locks: Vec::new(),
+                        })
+                    }
+                }
+            }
+            SyncOp::Count { semaphore, .. } => self.touch(facts, semaphore, Use::Reads),
+            SyncOp::MakeLock { lock: place, .. }
+            | SyncOp::MakeSemaphore { semaphore: place, .. }
+            | SyncOp::MakeChannel { channel: place, .. }
+            | SyncOp::BindCondition { condition: place, .. }
+            | SyncOp::TryLock { lock: place, .. }
+            | SyncOp::Down(place)
+            | SyncOp::Up(place)
+            | SyncOp::Send { channel: place, .. }
+            | SyncOp::Receive { channel: place, .. }
+            | SyncOp::Post { mailbox: place, .. }
+            | SyncOp::Collect { mailbox: place, .. } => self.touch(facts, place, Use::Writes),
+            SyncOp::Fork { .. } | SyncOp::Join(_) => {}
+        }
+        if let SyncOp::Collect { filter: Some((filter, captured)), .. } = op {
+            self.call(
+                *filter,
+                Facts { values: vec![None; captured.len() + 1], locks: facts.locks.clone() },
+            )?;
+        }
+        if let SyncOp::TryLock { result, .. }
+        | SyncOp::Count { result, .. }
+        | SyncOp::IsEmpty { result, .. }
+        | SyncOp::Receive { result, .. }
+        | SyncOp::Collect { result, .. }
+        | SyncOp::Fork { result, .. } = op
+        {
+            facts.values[*result as usize] = None;
+        }
+        Ok(())
+    }
+
+    fn change_hold(&self, facts: &mut Facts, lock: &Place, takes: bool) {
+        match self.address(facts, lock) {
+            Some(lock) if takes => facts.locks.push(lock),
+            Some(lock) => {
+                _ = facts
+                    .locks
+                    .iter()
+                    .position(|&held| held == lock)
+                    .map(|at| facts.locks.remove(at))
+            }
+            None if takes => {}
+            None => facts.locks.clear(),
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Which threads could interfere with a step, and merging the steps with which none can.
+
+use super::footprint::{Footprint, Owner, Site, Use};
+use conc_compile::program::Type;
+use conc_machine::{Actor, Address, Machine, Marks, Outcome, Slot, SlotKind, Slots, Word, Writes};
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+/// The most steps that are merged into one.
+pub(crate) const LONGEST_MERGE: usize = 64;
+const EVERYBODY: u64 = u64::MAX;
+
+pub(crate) struct Independence {
+    /// By thread.
+    pub(super) threads: Vec<Footprint>,
+    /// What the invariants read.
+    pub(super) observed: Footprint,
+    pub(super) sees_critical: bool,
+    pub(super) has_merged: AtomicBool,
+}
+
+/// A state after some writes. It notes the slots that are read.
+struct Trial<'a> {
+    before: &'a dyn Slots,
+    writes: &'a Writes,
+    read: RefCell<BTreeSet<Slot>>,
+}
+
+impl Slots for Trial<'_> {
+    fn get(&self, slot: Slot) -> &[Word] {
+        self.read.borrow_mut().insert(slot);
+        self.writes
+            .iter()
+            .find(|(written, _)| *written == slot)
+            .map_or_else(|| self.before.get(slot), |(_, value)| value)
+    }
+}
+
+impl Site {
+    /// `None` stands for some cell of an object that has no slots of its own.
+    fn covers(&self, machine: &Machine, address: Option<Address>) -> bool {
+        let Some(address) = address else {
+            return matches!(self.owner, Owner::AnyObject | Owner::AnyLock);
+        };
+        let in_range = (self.cells.0..self.cells.1).contains(&address.cell);
+        match self.owner {
+            Owner::TopLevel => address.object.is_none() && in_range,
+            Owner::Pinned(object) => address.object == Some(object) && in_range,
+            Owner::AnyObject => address.object.is_some() && in_range,
+            Owner::AnyLock => {
+                machine.static_variable(address).is_none_or(|variable| variable.ty == Type::Lock)
+            }
+        }
+    }
+}
+
+impl Independence {
+    /// The thread's next step after the writes, and a bit for each thread that could interfere
+    /// with it or enable it. Every bit is set if a property can see it.
+    fn try_step(
+        &self,
+        machine: &Machine,
+        thread: usize,
+        before: &dyn Slots,
+        writes: &Writes,
+    ) -> (Vec<Outcome>, u64) {
+        let trial = Trial { before, writes, read: RefCell::default() };
+        let outcomes = machine.step(Actor::Thread(thread), &trial);
+        let leaves_critical = |outcome: &Outcome| outcome.marks.contains(Marks::LEAVES_CRITICAL);
+        if self.observed.watched.contains(&thread)
+            || self.sees_critical && outcomes.iter().any(leaves_critical)
+        {
+            return (outcomes, EVERYBODY);
+        }
+        let moving = outcomes.iter().filter(|outcome| outcome.moved());
+        let written: BTreeSet<Slot> =
+            moving.flat_map(|outcome| &outcome.writes).map(|(slot, _)| *slot).collect();
+        let mut conflicts = 0;
+        // Every write is compared with the old value, so the slots read include those written.
+        for slot in trial.read.take() {
+            let address = match machine.map.kind(slot) {
+                SlotKind::Cell(address) => Some(address),
+                SlotKind::Object(_) => None,
+                _ => continue,
+            };
+            let writes = written.contains(&slot);
+            if writes && self.observed.sites.iter().any(|site| site.covers(machine, address)) {
+                return (outcomes, EVERYBODY);
+            }
+            let interferes = |site: &Site| {
+                let is_shut_out = || {
+                    address.is_some_and(|address| machine.shuts_others_out(thread, address, &trial))
+                };
+                site.covers(machine, address)
+                    && (writes || site.usage != Use::Reads)
+                    && !site.locks.iter().any(|&lock| machine.holds(thread, lock, &trial))
+                    && !(site.usage == Use::NeedsLock && is_shut_out())
+            };
+            for (other, footprint) in
+                self.threads.iter().enumerate().filter(|&(other, _)| other != thread)
+            {
+                conflicts |= u64::from(footprint.sites.iter().any(interferes)) << other;
+            }
+        }
+        (outcomes, conflicts)
+    }
+
+    /// The thread's step, run on through those after it that nobody can see, and its conflicts.
+    pub fn step(&self, machine: &Machine, thread: usize, slots: &dyn Slots) -> (Vec<Outcome>, u64) {
+        let (mut outcomes, conflicts) = self.try_step(machine, thread, slots, &Writes::new());
+        for outcome in outcomes.iter_mut().filter(|outcome| outcome.moved()) {
+            self.merge(machine, thread, slots, outcome);
+        }
+        (outcomes, conflicts)
+    }
+
+    fn merge(&self, machine: &Machine, thread: usize, slots: &dyn Slots, first: &mut Outcome) {
+        // Where objects can move, only renumbering shows whether a step is idle.
+        let count = machine.map.object_count();
+        let allocates = |outcome: &Outcome| outcome.writes.iter().any(|(slot, _)| *slot == count);
+        if allocates(first) || !slots.get(count).is_empty() {
+            return;
+        }
+        for _ in 1..LONGEST_MERGE {
+            let (outcomes, conflicts) = self.try_step(machine, thread, slots, &first.writes);
+            let Ok([next]) = <[Outcome; 1]>::try_from(outcomes) else { break };
+            if conflicts != 0 || !next.moved() || allocates(&next) {
+                break;
+            }
+            self.has_merged.store(true, Relaxed);
+            first.marks |= next.marks;
+            first.writes.retain(|(slot, _)| next.writes.iter().all(|(later, _)| later != slot));
+            first.writes.extend(
+                next.writes.into_iter().filter(|(slot, value)| slots.get(*slot) != &value[..]),
+            );
+            first.writes.sort_by_key(|(slot, _)| *slot);
+            if first.writes.is_empty() {
+                break;
+            }
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! Which reductions a model and its properties allow. `docs/reductions/` says why they are sound.
+
+mod footprint;
+mod independence;
+
+pub(crate) use independence::{Independence, LONGEST_MERGE};
+
+use crate::model::Model;
+use crate::property::Property;
+use crate::warnings::called_from;
+use conc_compile::program::{FunctionId, Memory, Op, Program, SyncOp};
+use conc_explore::Reduction;
+use conc_machine::{Actor, Machine};
+use conc_syntax::Span;
+use footprint::{Footprint, footprint};
+use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
+
+/// Symmetry must divide the states by about this much to repay its sorting.
+const LEAST_PERMUTATIONS: usize = 4;
+
+#[derive(Default)]
+pub(crate) struct Reductions {
+    pub engine: Reduction,
+    pub independence: Option<Independence>,
+    /// A sentence for each reduction that is not used.
+    pub prevented: Vec<String>,
+}
+
+/// What stands in the way of a reduction, and where.
+type Obstacle = (String, Option<Span>);
+
+impl Reductions {
+    /// With `eager`, a reduction is used however little it could gain.
+    pub fn plan(model: &Model, eager: bool) -> Reductions {
+        let (machine, mut plan) = (model.machine, Reductions::default());
+        if let Err(obstacle) = suits_any(model) {
+            plan.prevent(machine, "Every reduction", obstacle);
+            return plan;
+        }
+        match independence(model) {
+            Ok(independence) => {
+                (plan.independence, plan.engine.stubborn_sets) = (Some(independence), true)
+            }
+            Err(obstacle) => {
+                plan.prevent(machine, "Merging steps, like partial-order reduction,", obstacle)
+            }
+        }
+        for family in families(machine.program) {
+            match is_symmetric(machine, &family) {
+                Ok(()) => plan.engine.families.push(family),
+                Err(obstacle) => {
+                    let name = &machine.program.threads[family.start].name;
+                    plan.prevent(
+                        machine,
+                        &format!("Symmetry of `{}`", name.split('[').next().unwrap_or(name)),
+                        obstacle,
+                    );
+                }
+            }
+        }
+        let permutations = plan
+            .engine
+            .families
+            .iter()
+            .flat_map(|family| 1..=family.len())
+            .fold(1, usize::saturating_mul);
+        if !eager && (2..LEAST_PERMUTATIONS).contains(&permutations) {
+            plan.engine.families.clear();
+            plan.prevented.push("Symmetry would not pay for only two threads.".to_owned());
+        }
+        let is_any = plan.independence.is_some() || !plan.engine.families.is_empty();
+        plan.engine.needs_acyclic =
+            is_any && model.properties.iter().any(|property| property.needs_cycles());
+        plan
+    }
+
+    fn prevent(&mut self, machine: &Machine, what: &str, (why, span): Obstacle) {
+        let place = span.map(|span| format!(", on line {}", machine.program.source.line(span)));
+        self.prevented.push(format!("{what} is prevented by {why}{}.", place.unwrap_or_default()));
+    }
+
+    pub fn names(&self, pruned: bool) -> Vec<String> {
+        let merged = self.independence.as_ref().is_some_and(|it| it.has_merged.load(Relaxed));
+        let used = [
+            (merged, "step merging"),
+            (pruned, "partial order"),
+            (!self.engine.families.is_empty(), "symmetry"),
+        ];
+        used.into_iter().filter(|(is_used, _)| *is_used).map(|(_, name)| name.to_owned()).collect()
+    }
+}
+
+/// The first such instruction in these functions or those that they call.
+fn forbid(
+    program: &Program,
+    roots: impl IntoIterator<Item = FunctionId>,
+    what: &str,
+    is_such: impl Fn(&Op) -> bool,
+) -> Result<(), Obstacle> {
+    let functions = program
+        .functions
+        .iter()
+        .zip(called_from(program, roots))
+        .filter(|(_, is_called)| *is_called);
+    let found = functions
+        .flat_map(|(function, _)| &function.code)
+        .filter(|it| is_such(&it.op))
+        .map(|it| it.span)
+        .min();
+    found.map_or(Ok(()), |span| Err((what.to_owned(), Some(span))))
+}
+
+fn require(condition: bool, otherwise: &str) -> Result<(), Obstacle> {
+    if condition { Ok(()) } else { Err((otherwise.to_owned(), None)) }
+}
+
+fn bodies(program: &Program) -> impl Iterator<Item = FunctionId> {
+    program.threads.iter().map(|thread| thread.body)
+}
+
+fn suits_any(model: &Model) -> Result<(), Obstacle> {
+    let (machine, program) = (model.machine, model.machine.program);
+    require(machine.mode.settings.memory == Memory::Sc, "the store buffers")?;
+    forbid(program, bodies(program).chain([program.setup]), "`fork`", |op| {
+        matches!(op, Op::Sync(SyncOp::Fork { .. }))
+    })?;
+    forbid(program, bodies(program), "the clock", |op| {
+        matches!(op, Op::Delay(_) | Op::BeginWithin { .. })
+    })?;
+    require(
+        machine.actors.iter().all(|it| matches!(it, Actor::Thread(_)))
+            && machine.actors.len() == program.threads.len(),
+        "`fork` or the clock",
+    )?;
+    require(
+        model.probes.iter().all(|probe| matches!(probe, crate::model::Probe::Invariant(_))),
+        "the `ltl` formulas",
+    )?;
+    let liveness = model.properties.iter().find(|property| property.needs_cycles());
+    let loops =
+        liveness.filter(|_| !machine.threads_can_end()).map(|property| property.name(program));
+    require(
+        loops.is_none(),
+        &format!("`{}`, which needs the cycles of the whole diagram", loops.unwrap_or("")),
+    )
+}
+
+fn independence(model: &Model) -> Result<Independence, Obstacle> {
+    let (machine, program) = (model.machine, model.machine.program);
+    require(program.threads.len() <= 64, "more than 64 threads")?;
+    require(!machine.mode.settings.spurious_wakeups, "spurious wake-ups")?;
+    if let Some(daemon) = program.threads.iter().find(|thread| thread.daemon) {
+        return Err(("a daemon".to_owned(), Some(program.function(daemon.body).span)));
+    }
+    let mut observed = Footprint::default();
+    let too_large = |span| ("code too large to analyse".to_owned(), Some(span));
+    for &property in &model.properties {
+        match property {
+            Property::Invariant(at) => {
+                let query = &program.invariants[at].condition;
+                let mut reads = footprint(machine, None, query.function, &query.arguments)
+                    .map_err(too_large)?;
+                forbid(program, [query.function], "a `ThreadLocal` in an invariant", |op| {
+                    matches!(op, Op::ThreadLocalIndex(_))
+                })?;
+                observed.sites.append(&mut reads.sites);
+                observed.watched.append(&mut reads.watched);
+            }
+            Property::DataRaceFree
+            | Property::ObstructionFree
+            | Property::LockFree
+            | Property::WaitFree => {
+                return Err((format!("`{}`", property.name(program)), None));
+            }
+            _ if property.needs_cycles() => {
+                let what = format!("`{}` together with `noncritical`", property.name(program));
+                forbid(program, bodies(program), &what, |op| matches!(op, Op::Noncritical))?;
+            }
+            _ => {}
+        }
+    }
+    let of_thread = |(thread, body)| footprint(machine, Some(thread), body, &[]).map_err(too_large);
+    let threads = bodies(program).enumerate().map(of_thread).collect::<Result<_, _>>()?;
+    Ok(Independence {
+        threads,
+        observed,
+        sees_critical: model.judges(Property::MutualExclusion),
+        has_merged: false.into(),
+    })
+}
+
+/// The threads that share a body, where there are several.
+fn families(program: &Program) -> Vec<Range<usize>> {
+    let mut start = 0;
+    let range = |members: &[_]| {
+        start += members.len();
+        start - members.len()..start
+    };
+    program
+        .threads
+        .chunk_by(|first, second| first.body == second.body)
+        .map(range)
+        .filter(|it| it.len() > 1)
+        .collect()
+}
+
+fn is_symmetric(machine: &Machine, family: &Range<usize>) -> Result<(), Obstacle> {
+    let program = machine.program;
+    let body = [program.threads[family.start].body];
+    forbid(program, body, "the thread's own number", Op::reads_own_number)?;
+    forbid(
+        program,
+        0..program.functions.len() as u32,
+        "a property that names one of the threads",
+        |op| matches!(op, Op::RestsAt { thread, .. } | Op::LocalOf { thread, .. } if family.contains(&(thread.first as usize))),
+    )?;
+    forbid(program, bodies(program), "`new`", |op| matches!(op, Op::Allocate { .. }))?;
+    let is_fixed = |initial: &conc_machine::Initial| {
+        machine.map.objects(&initial.state) == machine.map.pinned()
+    };
+    require(
+        machine.start.states.iter().all(is_fixed),
+        "objects that are held by references that can change",
+    )
+}
