@@ -119,6 +119,7 @@ impl Feature {
                 "synchronized («a¦b») {\n$S\n}",
                 "a.lock();\n«¦$s»\nb.lock();\n«¦$s»\nb.unlock();\na.unlock();",
                 "b.lock();\na.lock();\n«¦$s»\nb.unlock();\na.unlock();",
+                "synchronized («a¦b») {\natomic { if ($c) { a.lock(); b.lock(); b.unlock(); a.unlock(); } }\n}",
                 "if (a.tryLock()) {\n$s\na.unlock();\n}",
                 "«a.lock();¦a.lock();¦b.lock();¦a.unlock();»",
                 "either {\na.lock();\na.unlock();\n} or {\nb.lock();\n$s\nb.unlock();\n}",

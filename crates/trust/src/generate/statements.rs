@@ -23,7 +23,7 @@ impl Writer {
             72..80 => self.fill("if ($c) $v = $k;"),
             80..88 => self.fill("assert(«$c¦$v != 2¦x + y < 4¦r < 3»);"),
             88..90 => self.fill("assume($c);"),
-            90..93 => self.fill("r = 2 / «$v¦(2 - $v)¦(2 - r)»;"),
+            90..94 => self.fill("r = 2 / «$v¦(1 - $v % 2)¦(2 - $v)¦(2 - r)»;"),
             _ => self.fill("«skip;¦skip;¦fence;»"),
         }
     }

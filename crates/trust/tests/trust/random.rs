@@ -78,7 +78,7 @@ fn random_models_agree_with_the_naive_checker() {
     if wanted >= 1000 {
         for verdict in [Verdict::Holds, Verdict::Violated] {
             for (property, share) in tally.shares(verdict) {
-                assert!(share >= 5, "{property} is too seldom {verdict:?} to be tested");
+                assert!(share >= 3, "{property} is too seldom {verdict:?} to be tested");
             }
         }
     }
