@@ -195,3 +195,13 @@ fn a_closed_pipe_is_no_error() {
         assert_eq!(ran.exits(status).err, "");
     }
 }
+
+#[test]
+fn a_run_time_error_is_no_way_out_of_an_endless_loop() {
+    let model = "int a[2]; thread t { while (true) a[0] = 1 - max(k : 2, a[k]); }";
+    let report = conc_on(model, "check m.conc --format json").exits(0).json();
+    assert_eq!(
+        each(&report["properties"], "name"),
+        serde_json::json!(["error_free", "deadlock_free"])
+    );
+}
