@@ -3,6 +3,7 @@
 mod catalogue;
 mod check;
 mod escaping;
+mod fences;
 mod graph;
 mod output_files;
 mod suite;

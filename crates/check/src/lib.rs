@@ -5,6 +5,7 @@
 
 mod bypass;
 mod diagram;
+mod fences;
 mod linearizable;
 mod liveness;
 mod model;
@@ -18,6 +19,7 @@ mod trace;
 mod warnings;
 
 pub use diagram::diagram;
+pub use fences::fences;
 pub use model::growth::{DEFAULT_OBJECTS, DEFAULT_VALUES};
 pub use request::{Error, Limits, Request};
 pub use session::check;

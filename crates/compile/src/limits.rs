@@ -3,7 +3,7 @@
 pub use conc_syntax::limits::{ELSE_IF_CHAIN, FILE_SIZE, Limit, NESTING, OPERATOR_CHAIN};
 
 /// The compiler runs on a stack of its own, which the limits keep it well within.
-pub(crate) const STACK_BYTES: usize = 32 << 20;
+pub const STACK_BYTES: usize = 32 << 20;
 
 pub const ARRAY_SIZE: Limit = Limit {
     name: "array size",

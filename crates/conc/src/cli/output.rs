@@ -53,6 +53,10 @@ impl Output {
         Look { verbose, ..if standard { terminal::look() } else { Look::default() } }
     }
 
+    pub fn is_standard(&self) -> bool {
+        matches!(self.target, Target::Standard)
+    }
+
     pub fn is_file(&self) -> bool {
         matches!(self.target, Target::File(_))
     }

@@ -1,9 +1,11 @@
 //! The JSON formats. They are a contract, so they have types of their own: a change to the
 //! results cannot alter them by accident.
 
+mod fences;
 mod state;
 mod trace;
 
+pub use fences::fences;
 pub(crate) use state::StateJson;
 pub(crate) use trace::{HistoryJson, TraceJson, step_kind};
 

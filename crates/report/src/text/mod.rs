@@ -1,11 +1,13 @@
 //! The report as a terminal shows it.
 
+mod fences;
 mod history;
 mod outcomes;
 pub mod page;
 mod table;
 mod trace;
 
+pub use fences::fences;
 pub use page::{Look, Page};
 pub use trace::{state, trace};
 

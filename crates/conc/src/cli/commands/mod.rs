@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod explain;
 mod export;
+mod fences;
 mod graph;
 mod man;
 mod models;
@@ -42,6 +43,8 @@ enum Command {
     Graph(graph::Args),
     /// Check the `expect` lines of files and folders
     Test(test::Args),
+    /// Find the fewest fences that make a model correct under tso or pso
+    Fences(fences::Args),
     /// List or search the built-in catalogue, or print one of its models
     Models(models::Args),
     /// Say what a property means
@@ -62,6 +65,7 @@ impl Cli {
             Command::Check(args) => args.run(),
             Command::Graph(args) => args.run(),
             Command::Test(args) => args.run(),
+            Command::Fences(args) => args.run(),
             Command::Models(args) => args.run(),
             Command::Explain(args) => args.run(),
             Command::Native(args) => args.run(),

@@ -1,0 +1,215 @@
+//! The smallest sets of fences under which all that holds under `sc` holds again.
+//!
+//! A set that fails has a counterexample, and a larger set can do better only by adding a place
+//! that could block it. So the sets are tried in order of size, each grown from a failed one, and
+//! one that an earlier counterexample already rules out is not searched. Every answer is a text
+//! that has been compiled and checked.
+
+mod lesson;
+mod places;
+mod rewrite;
+
+use crate::{Error, Limits, Request, check};
+use conc_compile::program::{Memory, Op, Program};
+use conc_results::{Fence, FenceForm, Fences, Repair, Report, StopReason, Stopped, Verdict};
+use conc_syntax::Source;
+use lesson::Lesson;
+use places::{Form, Place};
+use rewrite::Rewritten;
+use std::collections::BTreeSet;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
+
+/// Independent choices multiply, so there can be very many equally small sets.
+const MOST_REPAIRS: usize = 16;
+/// The states of the first, cheap search of each set.
+const GLANCE: u64 = 20_000;
+/// The most sets of one size that are kept.
+const MOST_SETS: usize = 1_000_000;
+
+/// Positions in the list of places.
+type Set = BTreeSet<usize>;
+
+/// The model with one set of fences.
+struct Subset<'a> {
+    places: &'a [Place],
+    set: &'a Set,
+    rewritten: Rewritten,
+    program: Program,
+    /// Whether a step might fail without that being one of the violations looked for.
+    has_failures: bool,
+}
+
+struct Finder<'a> {
+    program: &'a Program,
+    request: &'a Request,
+    started: Instant,
+    places: Vec<Place>,
+    lessons: Vec<Lesson>,
+    /// The property that the last counterexample violated.
+    suspect: Option<String>,
+    found: Fences,
+}
+
+/// Finds fences for the requested properties, under the program's memory model.
+pub fn fences(program: &Program, request: &Request) -> Result<Fences, Error> {
+    let mut finder = Finder {
+        program,
+        request,
+        started: Instant::now(),
+        places: places::places(program),
+        lessons: Vec::new(),
+        suspect: None,
+        found: Fences::default(),
+    };
+    let mut consistent = program.clone();
+    consistent.settings.memory = Memory::Sc;
+    let report = finder.check(&consistent, request)?;
+    finder.found.failing_under_sc = named(&report, &[Verdict::Violated]);
+    finder.found.properties = named(&report, &[Verdict::Holds, Verdict::Bounded]);
+    finder.found.stopped = report.stopped;
+    if finder.found.stopped.is_none() && !finder.found.properties.is_empty() {
+        finder.search()?;
+    }
+    finder.found.repairs.sort_by_key(|repair| repair.report.cuts.len());
+    Ok(finder.found)
+}
+
+fn named(report: &Report, verdicts: &[Verdict]) -> Vec<String> {
+    let wanted = report.properties.iter().filter(|it| verdicts.contains(&it.verdict));
+    wanted.map(|property| property.name.clone()).collect()
+}
+
+impl Finder<'_> {
+    fn search(&mut self) -> Result<(), Error> {
+        let mut sets = BTreeSet::from([Set::new()]);
+        // Past a size with an undecided set, no repair would be known to be the smallest.
+        while !sets.is_empty() && self.found.repairs.is_empty() && self.found.stopped.is_none() {
+            let mut larger = BTreeSet::new();
+            for set in sets {
+                if let Some(stopped) = self.reason_to_stop(larger.len()) {
+                    self.found.stopped = Some(stopped);
+                    return Ok(());
+                }
+                if self.blockers(&set).is_none() {
+                    if self.found.repairs.len() == MOST_REPAIRS {
+                        self.found.may_be_more = true;
+                        return Ok(());
+                    }
+                    self.try_set(&set)?;
+                }
+                let with = |&place: &usize| set.iter().copied().chain([place]).collect::<Set>();
+                larger.extend(self.blockers(&set).into_iter().flatten().map(with));
+            }
+            sets = larger;
+        }
+        Ok(())
+    }
+
+    fn reason_to_stop(&self, sets: usize) -> Option<Stopped> {
+        let (reason, message) = if self.request.cancel.load(Relaxed) {
+            (StopReason::Interrupted, "The search was interrupted.")
+        } else if self.request.limits.time.is_some_and(|time| self.started.elapsed() > time) {
+            (StopReason::Timeout, "The search ran out of time; `--timeout` sets the limit.")
+        } else if sets > MOST_SETS {
+            (StopReason::Memory, "There are too many sets to try. Place some fences by hand.")
+        } else {
+            return None;
+        };
+        Some(Stopped { reason, message: message.to_owned() })
+    }
+
+    /// If the set is known to fail: the places of which any better superset has one.
+    fn blockers(&self, set: &Set) -> Option<&Set> {
+        let lessons = self.lessons.iter().filter(|lesson| lesson.rules_out(set));
+        lessons.map(|lesson| &lesson.blockers).min_by_key(|blockers| blockers.len())
+    }
+
+    /// The time limit is for all the searches together.
+    fn check(&self, program: &Program, request: &Request) -> Result<Report, Error> {
+        let time = request.limits.time.map(|time| time.saturating_sub(self.started.elapsed()));
+        let limits = Limits { time, ..request.limits };
+        check(program, &Request { limits, notes: false, ..request.clone() })
+    }
+
+    /// A report with a violation, or else one of a full check. With few fences there are millions of
+    /// states, but most counterexamples are short, so the cheaper searches go first.
+    fn refute(&self, program: &Program) -> Result<Report, Error> {
+        let properties = self.found.properties.clone();
+        let full = Request { properties, all: false, ..self.request.clone() };
+        let states = Some(full.limits.states.map_or(GLANCE, |most| most.min(GLANCE)));
+        let glance = Request { limits: Limits { states, ..full.limits }, ..full.clone() };
+        let is_refuted = |report: &Report| !named(report, &[Verdict::Violated]).is_empty();
+        let report = self.check(program, &glance)?;
+        if report.stopped.is_none() || is_refuted(&report) {
+            return Ok(report);
+        }
+        // Alone, a property can stop its search at the first violation.
+        if let Some(suspect) = self.suspect.clone() {
+            let report =
+                self.check(program, &Request { properties: vec![suspect], ..full.clone() })?;
+            if is_refuted(&report) {
+                return Ok(report);
+            }
+        }
+        self.check(program, &full)
+    }
+
+    fn try_set(&mut self, set: &Set) -> Result<(), Error> {
+        let subset = self.subset(set)?;
+        let report = self.refute(&subset.program)?;
+        let mut lessons = Vec::new();
+        for property in report.properties.iter().filter(|it| it.verdict == Verdict::Violated) {
+            lessons.extend(subset.lessons(property, &report));
+        }
+        let (text, violated) = (subset.rewritten.text, named(&report, &[Verdict::Violated]));
+        self.lessons.extend(lessons);
+        if set.is_empty() {
+            self.found.broken = violated.clone();
+        }
+        if let Some(first) = violated.into_iter().next() {
+            self.suspect = Some(first);
+        } else if report.properties.iter().any(|it| it.verdict == Verdict::Unknown) {
+            let unexplained = || Error::Internal("a verdict is unknown for no reason".to_owned());
+            self.found.stopped = Some(report.stopped.ok_or_else(unexplained)?);
+        } else {
+            let fences = set.iter().map(|&place| fence(&self.program.source, &self.places[place]));
+            self.found.repairs.push(Repair { fences: fences.collect(), text, report });
+        }
+        Ok(())
+    }
+
+    fn subset<'s>(&'s self, set: &'s Set) -> Result<Subset<'s>, Error> {
+        let source = &self.program.source;
+        let rewritten = Rewritten::new(source.text(), set.iter().map(|&it| &self.places[it]));
+        let fenced = Source::new(source.name(), &rewritten.text);
+        let program =
+            conc_compile::compile(&fenced, &self.program.overrides).map_err(|errors| {
+                Error::Refused {
+                    message: format!(
+                        "cannot put a fence after this write ({}); make it a statement of its own",
+                        errors[0].message
+                    ),
+                    line: errors[0].span.map(|span| fenced.line(span)),
+                }
+            })?;
+        let holds = |name: &str| self.found.properties.iter().any(|it| it == name);
+        let asserts = program.uses(|op| matches!(op, Op::Assert { .. }));
+        let has_failures = !holds("error_free") || asserts && !holds("assertions");
+        Ok(Subset { places: &self.places, set, rewritten, program, has_failures })
+    }
+}
+
+fn fence(source: &Source, place: &Place) -> Fence {
+    let words: Vec<&str> = source.slice(place.write).split_whitespace().collect();
+    Fence {
+        line: source.line(place.write),
+        column: source.column(place.write),
+        write: words.join(" ").trim_end_matches(';').to_owned(),
+        form: match place.form {
+            Form::Statement | Form::Braced(_) => FenceForm::Statement,
+            Form::InsideLabel => FenceForm::InsideLabel,
+            Form::Call(_) => FenceForm::Call,
+        },
+    }
+}

@@ -1,0 +1,85 @@
+//! `conc fences`.
+
+use crate::args::{ModelArgs, PropertyArgs, SearchArgs};
+use crate::failure::{Failure, Result};
+use crate::output::{self, Output};
+use crate::progress::ProgressLine;
+use crate::status::Status;
+use crate::terminal;
+use conc_compile::program::Memory;
+use conc_report::{Subject, json, text};
+use conc_results::FenceVerdict;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The format in which the places are printed
+    #[arg(long, default_value = "text")]
+    format: Format,
+    /// Write the repaired model to this file
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    properties: PropertyArgs,
+    #[command(flatten)]
+    model: ModelArgs,
+    #[command(flatten)]
+    search: SearchArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        let status = self.find();
+        if let (Err(failure), Format::Json) = (&status, self.format) {
+            output::print(&json::errors(&failure.problems))?;
+        }
+        status
+    }
+
+    fn find(&self) -> Result<Status> {
+        let open = |path| Output::open(Some(path))?.sparing(&self.model.path);
+        let output = self.output.as_deref().map(open).transpose()?;
+        let program = self.model.load()?;
+        if program.settings.memory == Memory::Sc {
+            return Err(Failure::new(
+                "under `sc` there are no store buffers, and so no use for fences",
+            )
+            .hint("add `--memory tso` or `--memory pso`"));
+        }
+        let mut request = self.properties.applied_to(self.search.request());
+        if let Some(line) = ProgressLine::start() {
+            request.progress = Some(Arc::new(move |now| line.search(now)));
+        }
+        let found = conc_check::fences(&program, &request);
+        drop(request);
+        let found = found.map_err(|error| Failure::checking(&program.source, error))?;
+
+        let places = match self.format {
+            Format::Text => text::fences(Subject::of(&program), &found, terminal::look()),
+            Format::Json => json::fences(Subject::of(&program), &found),
+        };
+        match (&output, found.repairs.first()) {
+            (Some(output), Some(repair)) => output.write(&repair.text)?,
+            (Some(_), None) => terminal::warn("there is no repaired model to write"),
+            (None, _) => {}
+        }
+        if output.is_some_and(|output| output.is_standard()) {
+            terminal::say(&places);
+        } else {
+            output::print(&places)?;
+        }
+        Ok(match found.verdict() {
+            _ if !found.failing_under_sc.is_empty() => Status::Violated,
+            FenceVerdict::Repaired | FenceVerdict::NoneNeeded => Status::Passed,
+            FenceVerdict::FailsUnderSc | FenceVerdict::NoneHelps => Status::Violated,
+            FenceVerdict::Unknown => Status::Unknown,
+        })
+    }
+}
