@@ -6,6 +6,7 @@ mod escaping;
 mod fences;
 mod graph;
 mod output_files;
+mod replay;
 mod suite;
 
 use serde_json::Value;

@@ -3,6 +3,10 @@
 //! Each ordered pair of threads is observed apart. The count stops at a small cap. Only if it gets
 //! there is a cycle of overtaking looked for, and if there is none the count is finite.
 
+mod saved;
+
+pub(crate) use saved::replay;
+
 use crate::model::{Followed, Model, Observer, edge, flag};
 use crate::safety::{Finding, Goal, Judge};
 use crate::session::{Answer, Session, Trouble};

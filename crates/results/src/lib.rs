@@ -2,12 +2,14 @@
 
 mod diagram;
 mod fences;
+mod replay;
 mod report;
 mod snapshot;
 mod trace;
 
 pub use diagram::*;
 pub use fences::*;
+pub use replay::*;
 pub use report::*;
 pub use snapshot::*;
 pub use trace::*;

@@ -2,7 +2,10 @@
 
 mod history;
 mod orders;
+mod saved;
 mod tracker;
+
+pub(crate) use saved::replay;
 
 use crate::model::{Followed, Model, Objection, Observer};
 use crate::safety::{Finding, Goal, Judge};

@@ -2,8 +2,10 @@
 //! the runs that violate it.
 
 mod atoms;
+mod saved;
 
 pub(crate) use atoms::Premise;
+pub(crate) use saved::replay;
 
 use crate::Error;
 use crate::liveness::fair_cycle;

@@ -4,11 +4,13 @@ mod fences;
 mod history;
 mod outcomes;
 pub mod page;
+mod replay;
 mod table;
 mod trace;
 
 pub use fences::fences;
 pub use page::{Look, Page};
+pub use replay::replay;
 pub use trace::{state, trace};
 
 use crate::findings::{Finding, findings};

@@ -9,6 +9,7 @@ mod graph;
 mod man;
 mod models;
 mod native;
+mod replay;
 mod test;
 
 use crate::failure::Result;
@@ -43,6 +44,8 @@ enum Command {
     Graph(graph::Args),
     /// Check the `expect` lines of files and folders
     Test(test::Args),
+    /// Run a saved report's traces again, and say whether they still show the violations
+    Replay(replay::Args),
     /// Find the fewest fences that make a model correct under tso or pso
     Fences(fences::Args),
     /// List or search the built-in catalogue, or print one of its models
@@ -65,6 +68,7 @@ impl Cli {
             Command::Check(args) => args.run(),
             Command::Graph(args) => args.run(),
             Command::Test(args) => args.run(),
+            Command::Replay(args) => args.run(),
             Command::Fences(args) => args.run(),
             Command::Models(args) => args.run(),
             Command::Explain(args) => args.run(),

@@ -1,0 +1,138 @@
+//! Finds the runs of a model that fit the steps of a saved trace.
+//!
+//! A step is known by its thread and its action, since an edit moves lines. That can leave a
+//! choice, so the recorded initial state and choices are tried first, and then the others.
+
+use crate::model::{Model, Objection};
+use crate::trace::{Move, Stepper};
+use conc_explore::Path;
+use conc_machine::Actor;
+use conc_results::{Fate, Step, Trace};
+
+/// How many steps may be spent on wrong turns.
+const MOST_DETOURS: usize = 200_000;
+/// A message names no more of a thread's possible steps than this.
+const MOST_NAMED: usize = 3;
+
+/// Where a run that fits has come to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reached {
+    /// Past the last step.
+    End,
+    /// To a step of the trace that the observer rejects.
+    Objection,
+}
+
+/// `judge` says what a run shows, or why it shows nothing.
+pub(crate) fn follow(
+    model: &Model,
+    trace: &Trace,
+    steps: &[Step],
+    mut judge: impl FnMut(&Path, Reached) -> Result<String, String>,
+) -> Fate {
+    let mut starts: Vec<_> = model.machine.start.states.iter().enumerate().collect();
+    starts.sort_by_key(|(at, _)| *at != trace.initial);
+    let mut best = (0, Fate::NotShown("the model has no initial state".to_owned()));
+    let mut offer = |depth: usize, fate: &dyn Fn() -> Fate| {
+        if depth >= best.0 {
+            best = (depth + 1, fate());
+        }
+    };
+    let mut budget = steps.len() + MOST_DETOURS;
+    for start in starts.into_iter().filter_map(|(_, initial)| model.observed_start(initial)) {
+        let mut path = Path { loop_from: trace.loop_from, ..Path::default() };
+        let mut pending = vec![(0, None, Stepper::at(model.machine, start))];
+        while let Some((depth, edge, stepper)) = pending.pop() {
+            path.states.truncate(depth);
+            path.steps.truncate(depth.saturating_sub(1));
+            path.states.push(stepper.state.clone());
+            path.steps.extend(edge);
+            let (ways, objects) = match steps.get(depth) {
+                Some(wanted) => ways(model, &stepper, wanted),
+                None => Default::default(),
+            };
+            if objects || depth == steps.len() {
+                match judge(&path, if objects { Reached::Objection } else { Reached::End }) {
+                    Ok(message) => return Fate::Shown(message),
+                    Err(reason) => offer(depth, &|| Fate::NotShown(reason.clone())),
+                }
+            } else if ways.is_empty() {
+                let reason = || why_not(&stepper, &steps[depth]);
+                offer(depth, &|| Fate::Impossible { step: depth + 1, reason: reason() });
+            }
+            pending.extend(ways.into_iter().rev().map(|(edge, it)| (depth + 1, Some(edge), it)));
+            if budget == 0 {
+                return Fate::Unknown("too many runs fit its steps".to_owned());
+            }
+            budget -= 1;
+        }
+    }
+    best.1
+}
+
+/// A step of a path, and where it leads.
+type Way<'m> = ((usize, u32), Stepper<'m>);
+
+/// The ways to take the step, the likeliest first, and whether the observer rejects one.
+fn ways<'m>(model: &Model, stepper: &Stepper<'m>, wanted: &Step) -> (Vec<Way<'m>>, bool) {
+    let mut fitting = moves_by(stepper, &wanted.thread);
+    fitting.retain(|(_, step)| step.action == wanted.action);
+    fitting.sort_by_key(|(_, step)| (step.choice != wanted.choice, step.line != wanted.line));
+    let (mut ways, mut objects) = (Vec::<Way>::new(), false);
+    for (step, _) in fitting {
+        let status = model.status(step.actor, &stepper.state);
+        let actor = model.machine.actors.iter().position(|&it| it == step.actor).unwrap_or(0);
+        match model.follow(step.actor, &status, &step.outcome, &stepper.state) {
+            Ok(edges) if step.outcome.moved() => {
+                for edge in edges {
+                    let (taken, mut after) = ((actor, edge.flags), stepper.clone());
+                    after.take_with(&step, &edge.writes, false);
+                    if !ways.iter().any(|(known, it)| *known == taken && it.state == after.state) {
+                        ways.push((taken, after));
+                    }
+                }
+            }
+            Err(Objection::Violation) => objects = true,
+            _ => {}
+        }
+    }
+    (ways, objects)
+}
+
+/// The steps that a thread, its store buffer or the clock can take, each also in words.
+pub(super) fn moves_by(stepper: &Stepper, name: &str) -> Vec<(Move, Step)> {
+    let mut moves = stepper.moves();
+    moves.retain(|it| match it.actor {
+        Actor::Thread(thread) | Actor::Flush(thread) | Actor::FlushEarly(thread) => {
+            stepper.machine.thread_name(thread) == name
+        }
+        Actor::Clock => name == "clock",
+    });
+    moves.into_iter().map(|it| (it.clone(), stepper.describe(&it))).collect()
+}
+
+fn why_not(stepper: &Stepper, wanted: &Step) -> String {
+    let (machine, name) = (stepper.machine, &wanted.thread);
+    let thread = (0..machine.map.threads()).find(|&it| machine.thread_name(it) == *name);
+    let mut moves = moves_by(stepper, name);
+    moves.retain(|(it, _)| matches!(it.actor, Actor::Thread(_)));
+    let actions = moves.iter().take(MOST_NAMED).map(|(_, step)| format!("`{}`", step.action));
+    let instead = match (thread, thread.and_then(|it| stepper.line(it))) {
+        _ if machine.is_final(&stepper.state) => "the run has ended".to_owned(),
+        (None, _) if name == "clock" => "no time can pass".to_owned(),
+        (None, _) => "the model has no such thread".to_owned(),
+        _ if wanted.action.starts_with("flush ") => "it has no such write to flush".to_owned(),
+        (_, None) => "it has finished".to_owned(),
+        (Some(thread), Some(line)) if moves.is_empty() => {
+            let what = stepper.describer().waits_for(thread);
+            format!(
+                "it waits on line {line}{}",
+                what.map_or(String::new(), |it| format!(" for {it}"))
+            )
+        }
+        (_, Some(line)) => {
+            format!("its next step, on line {line}, is {}", Vec::from_iter(actions).join(" or "))
+        }
+    };
+    format!("the trace has `{}` by {name}, but {instead}", wanted.action)
+}

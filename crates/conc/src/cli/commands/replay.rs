@@ -1,0 +1,90 @@
+//! `conc replay`.
+
+use crate::args::{self, ModelArgs};
+use crate::failure::{Failure, Result};
+use crate::status::Status;
+use crate::{output, terminal};
+use conc_compile::program::{Overrides, Program};
+use conc_report::{SavedCheck, Subject, text};
+use conc_results::Fate;
+use conc_syntax::Source;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+/// So that an endless input is refused, and not read for ever.
+const MOST_BYTES: u64 = 1 << 30;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelArgs,
+    /// What `conc check --format json` wrote, or `-` for standard input
+    #[arg(value_name = "REPORT", value_hint = clap::ValueHint::FilePath, help_heading = None)]
+    report: PathBuf,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        if self.report == Path::new("-") && self.model.path == self.report {
+            return Err(Failure::new("the model and the report cannot both be standard input"));
+        }
+        let (flags, source) =
+            (self.model.options.overrides()?, args::read_source(&self.model.path)?);
+        let saved = self.read()?;
+        let programs = saved.iter().map(|check| as_checked(&source, &check.overrides, &flags));
+        let programs = programs.collect::<Result<Vec<Program>>>()?;
+        let mut checks = Vec::new();
+        for (program, check) in programs.iter().zip(&saved) {
+            let replayed = conc_check::replay(program, &check.report);
+            checks.push((
+                Subject::of(program),
+                replayed.map_err(|it| Failure::checking(&source, it))?,
+            ));
+        }
+        output::print(&text::replay(&checks, terminal::look()))?;
+
+        let violations = checks.iter().flat_map(|(_, all)| all).filter(|it| it.is_violation);
+        let fates: Vec<&Fate> = violations.map(|it| &it.fate).collect();
+        Ok(match () {
+            () if fates.iter().any(|it| matches!(it, Fate::Shown(_))) => Status::Violated,
+            () if fates.iter().any(|it| matches!(it, Fate::Unknown(_))) => Status::Unknown,
+            () => Status::Passed,
+        })
+    }
+
+    fn read(&self) -> Result<Vec<SavedCheck>> {
+        let mut bytes = Vec::new();
+        let read = match self.report.to_str() {
+            Some("-") => io::stdin().take(MOST_BYTES + 1).read_to_end(&mut bytes),
+            _ => File::open(&self.report)
+                .and_then(|it| it.take(MOST_BYTES + 1).read_to_end(&mut bytes)),
+        };
+        let checks = match read.map_err(|error| Failure::file("read", &self.report, &error))? {
+            length if length as u64 > MOST_BYTES => Err("it is larger than 1 GiB".to_owned()),
+            _ => conc_report::read_report(&bytes),
+        };
+        checks
+            .map_err(|why| Failure::new(format!("cannot replay {}: {why}", self.report.display())))
+    }
+}
+
+/// The model under the report's options and constants, except where a flag says otherwise.
+fn as_checked(source: &Source, saved: &Overrides, flags: &Overrides) -> Result<Program> {
+    let mut overrides = Overrides {
+        fairness: flags.fairness.or(saved.fairness),
+        grain: flags.grain.or(saved.grain),
+        memory: flags.memory.or(saved.memory),
+        store_buffer: flags.store_buffer.or(saved.store_buffer),
+        spurious_wakeups: flags.spurious_wakeups.or(saved.spurious_wakeups),
+        max_threads: flags.max_threads.or(saved.max_threads),
+        ..flags.clone()
+    };
+    let mut constants = saved.constants.clone();
+    // An edit may have removed a constant. But the model need not compile without the others.
+    if let Ok(plain) = conc_compile::compile(source, &overrides) {
+        constants.retain(|(name, _)| plain.constants.iter().any(|(known, _)| known == name));
+    }
+    overrides.constants.splice(..0, constants);
+    args::compile(source, &overrides)
+}
