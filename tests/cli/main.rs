@@ -5,6 +5,7 @@ mod check;
 mod escaping;
 mod fences;
 mod graph;
+mod notes;
 mod output_files;
 mod replay;
 mod suite;

@@ -9,6 +9,7 @@ mod fences;
 mod linearizable;
 mod liveness;
 mod model;
+mod notes;
 mod property;
 mod reduce;
 mod replay;

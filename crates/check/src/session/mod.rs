@@ -179,6 +179,7 @@ impl<'r> Session<'r> {
 
 /// Checks the requested properties.
 pub fn check(program: &Program, request: &Request) -> Result<Report, Error> {
+    let started = Instant::now();
     let session = Session::new(program, request);
     let main_mode = Mode::new(program.settings);
     let mut machine = Machine::new(program, main_mode);
@@ -205,5 +206,6 @@ pub fn check(program: &Program, request: &Request) -> Result<Report, Error> {
 
     let mut report = session.report(summary, answers);
     report.warnings = warnings::collect(&machine, &report, &premises);
+    crate::notes::add(program, request, &mut report, started.elapsed());
     Ok(report)
 }

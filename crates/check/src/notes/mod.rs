@@ -1,0 +1,113 @@
+//! Notes on verdicts that depend on an assumption, and hints on violations that look like slips.
+//!
+//! Each is tried before it is said: a variation of the model is checked, within a budget.
+
+mod assumptions;
+mod hints;
+mod stranded;
+
+use crate::trace::listed;
+use crate::{Limits, Request, check};
+use conc_compile::program::{Instruction, Op, Overrides, Program};
+use conc_results::{PropertyResult, Report, Verdict};
+use conc_syntax::Source;
+use std::time::{Duration, Instant};
+
+/// A check that took longer gets no notes.
+const QUICK: Duration = Duration::from_secs(1);
+/// The most states of one variation.
+const MOST_STATES: u64 = 200_000;
+/// For all the variations together, where states are slow to make.
+const MOST_TIME: Duration = Duration::from_secs(3);
+
+struct Noter<'a> {
+    program: &'a Program,
+    report: &'a Report,
+    /// With the budget in place of the user's limits.
+    request: Request,
+    started: Instant,
+}
+
+/// `took` is how long the check that made the report did.
+pub(crate) fn add(program: &Program, request: &Request, report: &mut Report, took: Duration) {
+    if !request.notes || took >= QUICK || report.stopped.is_some() {
+        return;
+    }
+    let limits = Limits {
+        states: Some(request.limits.states.map_or(MOST_STATES, |it| it.min(MOST_STATES))),
+        time: Some(
+            request.limits.time.map_or(MOST_TIME, |it| it.saturating_sub(took).min(MOST_TIME)),
+        ),
+        ..request.limits
+    };
+    let (reduce, jobs, cancel) = (request.reduce, request.jobs, request.cancel.clone());
+    let request = Request { reduce, jobs, cancel, limits, ..Request::default() };
+    let noter = Noter { program, report, request, started: Instant::now() };
+    let hints: Vec<_> = report.properties.iter().map(|property| noter.hint(property)).collect();
+    let notes = [
+        noter.strong_fairness(),
+        noter.staying_away(),
+        noter.spurious_wakeups(),
+        noter.disciplines(),
+        noter.stranded(),
+    ];
+    report.notes.extend(notes.into_iter().flatten());
+    for (property, hint) in report.properties.iter_mut().zip(hints) {
+        property.hint = property.hint.take().or(hint);
+    }
+}
+
+impl Noter<'_> {
+    fn request(&self, properties: &[String]) -> Request {
+        let time = self.request.limits.time.map(|time| time.saturating_sub(self.started.elapsed()));
+        let limits = Limits { time, ..self.request.limits };
+        Request { properties: properties.to_vec(), limits, ..self.request.clone() }
+    }
+
+    /// `None` if there is no property to check, or the variation is refused.
+    fn check(&self, variation: &Program, properties: &[String]) -> Option<Report> {
+        (!properties.is_empty()).then(|| check(variation, &self.request(properties)).ok())?
+    }
+
+    /// The program, changed in a way on which its code does not depend.
+    fn varied(&self, change: impl FnOnce(&mut Program)) -> Program {
+        let mut program = self.program.clone();
+        change(&mut program);
+        program
+    }
+
+    fn recompiled(&self, source: &Source, change: impl FnOnce(&mut Overrides)) -> Option<Program> {
+        let mut overrides = self.program.overrides.clone();
+        change(&mut overrides);
+        conc_compile::compile(source, &overrides).ok()
+    }
+
+    fn all_hold(&self) -> bool {
+        self.report.properties.iter().all(passes)
+    }
+}
+
+fn passes(property: &PropertyResult) -> bool {
+    matches!(property.verdict, Verdict::Holds | Verdict::Bounded)
+}
+
+fn is_violated(property: &PropertyResult) -> bool {
+    property.verdict == Verdict::Violated
+}
+
+fn names(report: &Report, wanted: impl Fn(&PropertyResult) -> bool) -> Vec<String> {
+    report.properties.iter().filter(|it| wanted(it)).map(|it| it.name.clone()).collect()
+}
+
+/// Such as "`progress` holds", with the verb for one name or for several.
+fn phrase(names: &[String], one: &str, several: &str) -> String {
+    let quoted = listed(names.iter().map(|name| format!("`{name}`")));
+    format!("{quoted} {}", if names.len() == 1 { one } else { several })
+}
+
+fn instructions(
+    program: &Program,
+    wanted: impl Fn(&Op) -> bool,
+) -> impl Iterator<Item = &Instruction> {
+    program.functions.iter().flat_map(|function| &function.code).filter(move |it| wanted(&it.op))
+}

@@ -1,0 +1,135 @@
+//! The note on a thread that can be left behind for good, while the others carry on.
+
+use super::{MOST_STATES, Noter, passes};
+use crate::model::{Model, edge, flag};
+use crate::safety::{Goal, Judge};
+use crate::trace::Stepper;
+use conc_explore::{Budget, Moves, Search, Space, System};
+use conc_machine::{Actor, Machine, Mode};
+use hashbrown::HashMap;
+
+/// A note spells out no more turns of a run than this.
+const MOST_TURNS: usize = 12;
+
+/// The reachable states, numbered breadth first.
+#[derive(Default)]
+struct Graph {
+    states: Vec<Vec<u64>>,
+    /// The state and actor of the step by which each was first reached.
+    parents: Vec<Option<(usize, usize)>>,
+    predecessors: Vec<Vec<usize>>,
+    /// By state, then by actor.
+    flags: Vec<Vec<u32>>,
+}
+
+impl Graph {
+    /// The search must be complete, so that the space knows every step.
+    fn of<'m>(space: &Space<Model<'m>>, model: &Model) -> Option<Graph> {
+        let (mut graph, mut numbers) = (Graph::default(), HashMap::new());
+        let mut number = |graph: &mut Graph, state: &[u64], parent| {
+            *numbers.entry(state.to_vec()).or_insert_with(|| {
+                graph.states.push(state.to_vec());
+                graph.parents.push(parent);
+                graph.predecessors.push(Vec::new());
+                graph.states.len() - 1
+            })
+        };
+        for state in model.initial() {
+            number(&mut graph, &space.pack(&state)?, None);
+        }
+        let (mut moves, mut sights) = (Moves::default(), Vec::new());
+        while let Some(state) = graph.states.get(graph.flags.len()) {
+            let from = graph.flags.len();
+            space.all_moves(state, &mut moves, &mut sights).ok()?;
+            graph.flags.push(sights.iter().map(|sight| sight.flags).collect());
+            // A spurious wake-up may never come, so it rescues nobody.
+            for (actor, _, target) in moves.iter().filter(|it| it.1 & edge::TRANSIENT == 0) {
+                let to = number(&mut graph, target, Some((from, actor)));
+                graph.predecessors[to].push(from);
+            }
+        }
+        Some(graph)
+    }
+
+    /// The first state in which the thread is unfinished, and from which it can never move.
+    fn stranding(&self, thread: usize) -> Option<usize> {
+        // Past a run that is cut, anything might happen.
+        let has_hope = |flags: &Vec<u32>| {
+            flags[thread] & flag::ENABLED != 0 || flags.iter().any(|it| it & flag::FAILS != 0)
+        };
+        let mut hopeful: Vec<bool> = self.flags.iter().map(has_hope).collect();
+        let mut pending: Vec<usize> = (0..hopeful.len()).filter(|&it| hopeful[it]).collect();
+        while let Some(state) = pending.pop() {
+            let earlier = self.predecessors[state].iter().copied();
+            pending.extend(earlier.filter(|&it| !std::mem::replace(&mut hopeful[it], true)));
+        }
+        (0..hopeful.len()).find(|&it| !hopeful[it] && self.flags[it][thread] & flag::ALIVE != 0)
+    }
+
+    /// Who moves on the way to the state: `a ×2, b`.
+    fn schedule(&self, machine: &Machine, end: usize) -> String {
+        let steps = std::iter::successors(self.parents[end], |&(from, _)| self.parents[from]);
+        let mut actors: Vec<usize> = steps.map(|(_, actor)| actor).collect();
+        actors.reverse();
+        let turn = |steps: &[usize]| {
+            let name = match machine.actors[steps[0]] {
+                Actor::Thread(thread) => machine.thread_name(thread),
+                Actor::Flush(it) | Actor::FlushEarly(it) => {
+                    format!("a flush of {}", machine.thread_name(it))
+                }
+                Actor::Clock => "the clock".to_owned(),
+            };
+            if steps.len() == 1 { name } else { format!("{name} ×{}", steps.len()) }
+        };
+        let turns: Vec<String> = actors.chunk_by(|one, next| one == next).map(turn).collect();
+        match turns.len() {
+            0 => "from the start".to_owned(),
+            1..=MOST_TURNS => format!("after steps by {}", turns.join(", ")),
+            _ => format!(
+                "after {} steps, first by {}, …",
+                actors.len(),
+                turns[..MOST_TURNS].join(", ")
+            ),
+        }
+    }
+}
+
+impl Noter<'_> {
+    pub(super) fn stranded(&self) -> Option<String> {
+        let holds =
+            |name: &str| self.report.properties.iter().any(|it| it.name == name && passes(it));
+        if !self.all_hold() || holds("terminates") || self.report.states > MOST_STATES {
+            return None;
+        }
+        let machine = Machine::new(self.program, Mode::new(self.program.settings));
+        let is_safe = |it: usize| {
+            machine.is_daemon(it) || machine.may_contend(it) && holds("starvation_free")
+        };
+        let suspects: Vec<usize> = (0..machine.map.threads()).filter(|&it| !is_safe(it)).collect();
+        if suspects.is_empty() {
+            return None;
+        }
+        let limits = self.request(&[]).limits;
+        let mut budget = Budget::default();
+        (budget.jobs, budget.states, budget.cancel) =
+            (1, limits.states?, self.request.cancel.clone());
+        budget.memory = limits.memory.unwrap_or(budget.memory);
+        budget.deadline = limits.time.map(|time| std::time::Instant::now() + time);
+        let model = Model::new(&machine, Vec::new(), limits);
+        let search = Search::run(&model, &Judge::new(&model, Goal::Everything), &budget).ok()?;
+        let graph = search.stop.is_none().then(|| Graph::of(&search.space, &model))??;
+
+        let strandings = suspects.into_iter().filter_map(|it| Some((graph.stranding(it)?, it)));
+        let (state, thread) = strandings.min()?;
+        let stepper = Stepper::at(&machine, search.space.unpack(&graph.states[state]));
+        let what = stepper.describer().waits_for(thread).map(|it| format!(" for {it}"));
+        Some(format!(
+            "{} can be stranded: {}, it waits on line {}{} and never moves again, whatever the \
+             others do. If that is intended, declare it a `daemon`.",
+            machine.thread_name(thread),
+            graph.schedule(&machine, state),
+            stepper.line(thread)?,
+            what.unwrap_or_default()
+        ))
+    }
+}
