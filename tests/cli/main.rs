@@ -8,6 +8,7 @@ mod graph;
 mod notes;
 mod output_files;
 mod replay;
+mod step;
 mod suite;
 
 use serde_json::Value;

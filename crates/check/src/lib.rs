@@ -18,6 +18,7 @@ mod safety;
 mod session;
 mod temporal;
 mod trace;
+mod walk;
 mod warnings;
 
 pub use diagram::diagram;
@@ -27,3 +28,4 @@ pub use replay::replay;
 pub use request::{Error, Limits, Request};
 pub use session::check;
 pub use trace::{Move, Stepper};
+pub use walk::Walk;

@@ -63,7 +63,7 @@ fn change(change: &Binding, nearby: [Option<&Snapshot>; 3]) -> String {
 }
 
 /// A line without its comment; of a thread or function written on one line, only the body.
-fn code(line: &str) -> &str {
+pub(crate) fn code(line: &str) -> &str {
     let outside_string = |at: &usize| line[..*at].matches('"').count().is_multiple_of(2);
     let comment = line.match_indices("//").map(|(at, _)| at).take(8).find(outside_string);
     let code = line[..comment.unwrap_or(line.len())].trim();

@@ -5,12 +5,14 @@ mod history;
 mod outcomes;
 pub mod page;
 mod replay;
+mod stepping;
 mod table;
 mod trace;
 
 pub use fences::fences;
 pub use page::{Look, Page};
 pub use replay::replay;
+pub use stepping::{choices, taken};
 pub use trace::{state, trace};
 
 use crate::findings::{Finding, findings};

@@ -10,6 +10,7 @@ mod man;
 mod models;
 mod native;
 mod replay;
+mod step;
 mod test;
 
 use crate::failure::Result;
@@ -44,6 +45,8 @@ enum Command {
     Graph(graph::Args),
     /// Check the `expect` lines of files and folders
     Test(test::Args),
+    /// Be the scheduler: pick each step of a run
+    Step(step::Args),
     /// Run a saved report's traces again, and say whether they still show the violations
     Replay(replay::Args),
     /// Find the fewest fences that make a model correct under tso or pso
@@ -68,6 +71,7 @@ impl Cli {
             Command::Check(args) => args.run(),
             Command::Graph(args) => args.run(),
             Command::Test(args) => args.run(),
+            Command::Step(args) => args.run(),
             Command::Replay(args) => args.run(),
             Command::Fences(args) => args.run(),
             Command::Models(args) => args.run(),

@@ -1,0 +1,59 @@
+//! The steps that `conc step` has taken, and those that it offers.
+
+use super::page::{ACCENT, BAD, FAINT, PLAIN, Page, STRONG};
+use crate::{story, words};
+use conc_results::{Step, StepKind, Trace};
+use conc_syntax::Source;
+use textwrap::core::display_width;
+
+/// What the number, the gaps and `line 100: ` take of a choice's line.
+const MARGINS: usize = 20;
+/// An `any` can give very many.
+const MOST_CHOICES: usize = 40;
+/// Of a long stretch, only so many steps at its end are listed.
+const MOST_TAKEN: usize = 40;
+
+/// A line for each step of the trace. `before` steps came before it.
+pub fn taken(page: &mut Page, source: &Source, trace: &Trace, before: usize) {
+    let skipped = trace.steps.len().saturating_sub(MOST_TAKEN);
+    if skipped > 0 {
+        page.paragraph(
+            0,
+            (FAINT, &format!("({} left out)", words::counted(skipped as u64, "step"))),
+            "",
+        );
+    }
+    for index in skipped..trace.steps.len() {
+        let scene = story::scene(source, trace, index);
+        let said = [scene.step.action.clone()].into_iter().chain(scene.pending).chain(scene.asides);
+        let lead = format!("Step {}, {}:", before + index + 1, scene.step.thread);
+        page.paragraph(0, (STRONG, &lead), &Vec::from_iter(said).join("; "));
+    }
+}
+
+/// Numbered from 1. `planned` is the one that `redo` takes.
+pub fn choices(page: &mut Page, source: &Source, choices: &[Step], planned: Option<usize>) {
+    let widest = |part: fn(&Step) -> &str| {
+        choices.iter().take(MOST_CHOICES).map(|it| display_width(part(it))).max().unwrap_or(0)
+    };
+    let used = MARGINS + widest(|step| &step.thread) + widest(|step| &step.action);
+    let room = page.look.width.saturating_sub(used);
+    let row = |(index, step): (usize, &Step)| {
+        let mark = if planned == Some(index) { "*" } else { " " };
+        let code =
+            words::clipped(story::code(source.line_text(step.line)), room.max(page.look.width / 4));
+        let place =
+            if step.line == 0 { String::new() } else { format!("line {}: {code}", step.line) };
+        vec![
+            page.paint(STRONG, &format!("{mark}{:>2}", index + 1)),
+            page.paint(PLAIN, &step.thread),
+            page.paint(if step.kind == StepKind::Failure { BAD } else { ACCENT }, &step.action),
+            page.paint(FAINT, &place),
+        ]
+    };
+    let rows: Vec<_> = choices.iter().enumerate().take(MOST_CHOICES).map(row).collect();
+    page.grid(1, &rows);
+    if choices.len() > MOST_CHOICES {
+        page.sentence(2, &format!("… and so on, up to {}.", choices.len()));
+    }
+}
