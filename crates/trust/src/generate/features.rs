@@ -12,6 +12,10 @@ pub(super) enum Feature {
     Guarded,
     /// Data that one thread owns, but for the odd slip.
     Owned,
+    /// Locks and objects that are picked at run time.
+    Aliases,
+    /// `ThreadLocal`, stamped references, enums and local arrays.
+    Java,
     Semaphores,
     Heap,
     JavaMonitor,
@@ -31,7 +35,10 @@ pub(super) enum Feature {
 use Feature::*;
 
 /// Those that matter most to reductions, or that several properties need, come more than once.
-const WEIGHTED: [Feature; 26] = [
+const WEIGHTED: [Feature; 29] = [
+    Aliases,
+    Aliases,
+    Java,
     Atomics,
     Choices,
     Locks,
@@ -83,6 +90,8 @@ impl Feature {
             Semaphores => {
                 "«¦¦fair »«Semaphore¦Semaphore¦BinarySemaphore» s = «0¦1¦1»;\nSemaphore z = $k;"
             }
+            Aliases => objects::ALIASES,
+            Java => objects::JAVA,
             Heap => objects::HEAP,
             JavaMonitor => objects::JAVA_MONITOR,
             Conditions => {
@@ -143,6 +152,8 @@ impl Feature {
                 "z.down();\n$s\nz.up();",
                 "r = s.count() % 3;",
             ],
+            Aliases => objects::ALIAS_STATEMENTS,
+            Java => objects::JAVA_STATEMENTS,
             Heap => objects::HEAP_STATEMENTS,
             JavaMonitor => &[
                 "box.put();",
@@ -199,6 +210,7 @@ impl Feature {
             Heap => {
                 &["top == null", "(top == null || top.key != $k)", "(top == null || top != spare)"]
             }
+            Aliases => &["left.total != $k", "left.total <= right.total"],
             JavaMonitor => &["box.items != $k"],
             ClassicalMonitor => &["gate.inside < 2"],
             _ => &[],

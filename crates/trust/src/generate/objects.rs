@@ -18,6 +18,41 @@ pub(super) const HEAP_STATEMENTS: &[&str] = &[
     "await («top != null¦top == spare¦new Node(0, null) == top»);",
 ];
 
+pub(super) const ALIASES: &str = "class Account {
+    int total;
+    «synchronized ¦synchronized ¦»void add() { total = (total + 1) % 3; }
+    «synchronized ¦»void pay(Account other) { total = 0; other.add(); }
+}
+Account left = new Account();
+Account right = «new Account()¦new Account()¦left»;
+Account pick(int k) { return k == 0 ? left : right; }
+Lock forks[3];";
+
+pub(super) const ALIAS_STATEMENTS: &[&str] = &[
+    "«left¦right¦pick(x)¦pick(r)¦pick($i)».add();",
+    "«left.pay(right)¦right.pay(left)¦pick($i).pay(pick(r))»;",
+    "synchronized («left¦pick(r)») {\n«r = left.total¦right.total = 1¦assert(left.total == left.total)»;\n}",
+    "synchronized (forks[«0¦r¦x¦$i % 3»]) {\n«$s¦left.total = (left.total + 1) % 3;¦forks[1].lock(); forks[1].unlock();»\n}",
+    "synchronized (forks[$i % 2]) {\nsynchronized (forks[($i + 1) % 2]) {\n«¦$s»\n}\n}",
+    "forks[0].lock();\nforks[«0¦x¦r»].unlock();\nleft.total = $k;",
+];
+
+pub(super) const JAVA: &str = "enum Mood { CALM, CROSS }
+Mood mood;
+class Token { }
+final Token token = new Token();
+AtomicStampedReference<Token> stamped = new AtomicStampedReference<>(null, 0);
+ThreadLocal<Integer> mine = ThreadLocal.withInitial(() -> «0¦0¦max(tid, 0) % 2»);";
+
+pub(super) const JAVA_STATEMENTS: &[&str] = &[
+    "mine.set($e);",
+    "«r¦$v» = mine.get();",
+    "mood = mood == CALM ? CROSS : CALM;",
+    "if (stamped.compareAndSet(«null¦token», token, $k, $k)) {\n$s\n}",
+    "r = stamped.getStamp();",
+    "{\nint[] pair = {x, r};\npair[r % 2] = y;\nr = pair[«0¦1»];\n}",
+];
+
 pub(super) const JAVA_MONITOR: &str = "«¦¦option spurious_wakeups = true;»
 class Box {
     int items;

@@ -6,10 +6,13 @@ use conc_trust::compare::{Disagreement, Effort, compare};
 use conc_trust::shrink::shrink;
 use conc_trust::tally::Tally;
 use conc_trust::{compile, files, generate, reference};
+use std::sync::Mutex;
 
 /// A model with more states is passed over, and does not count.
 const MOST_STATES: usize = 250;
-const MOST_FAILURES: usize = 5;
+const MOST_FAILURES: usize = 3;
+/// Fixed, so that every machine checks the same models.
+const WORKERS: u64 = 2;
 
 fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().expect("it is a number"))
@@ -45,13 +48,11 @@ fn heading<'n>(program: &Program, property: &'n str) -> &'n str {
     }
 }
 
-#[test]
-fn random_models_agree_with_the_naive_checker() {
-    let (wanted, catalogue) = (setting("CONC_MODELS", 1000), small_catalogue());
-    let (mut tally, mut failures) = (Tally::default(), 0);
-    for seed in setting("CONC_SEED", 0).. {
-        if tally.models == wanted || failures == MOST_FAILURES {
-            println!("The next seed is {seed}.");
+/// Checks so many models, with every `WORKERS`th seed from the first. Gives the failures.
+fn work(first: u64, models: u64, catalogue: &[String], tally: &Mutex<Tally>) -> usize {
+    let (mut agreed, mut failures) = (0, 0);
+    for seed in (first..).step_by(WORKERS as usize) {
+        if agreed == models || failures == MOST_FAILURES {
             break;
         }
         let is_mutant = seed % 5 == 4;
@@ -66,13 +67,31 @@ fn random_models_agree_with_the_naive_checker() {
         };
         let Ok(answers) = reference::check(&program, MOST_STATES) else { continue };
         match compare(&program, &answers, Effort::Sample(seed)) {
-            Ok(reductions) => tally.add(&answers, &reductions, |name| heading(&program, name)),
+            Ok(reductions) => {
+                let mut tally = tally.lock().expect("no worker has panicked");
+                tally.add(&answers, &reductions, |name| heading(&program, name));
+                agreed += 1;
+            }
             Err(disagreement) => {
                 println!("Seed {seed} disagrees on {}", shrunk(&text, disagreement));
                 failures += 1;
             }
         }
     }
+    failures
+}
+
+#[test]
+fn random_models_agree_with_the_naive_checker() {
+    let (wanted, seed) = (setting("CONC_MODELS", 1000), setting("CONC_SEED", 0));
+    let (catalogue, tally) = (&small_catalogue(), &Mutex::default());
+    let failures: usize = std::thread::scope(|scope| {
+        let share = |at: u64| (wanted + WORKERS - 1 - at) / WORKERS;
+        let start = |at| scope.spawn(move || work(seed + at, share(at), catalogue, tally));
+        let workers: Vec<_> = (0..WORKERS).map(start).collect();
+        workers.into_iter().map(|worker| worker.join().expect("the worker has not panicked")).sum()
+    });
+    let tally = tally.lock().expect("no worker has panicked");
     println!("{tally}");
     assert_eq!(failures, 0, "some models disagree");
     if wanted >= 1000 {
