@@ -3,8 +3,11 @@
 mod catalogue;
 mod check;
 mod escaping;
+mod export;
 mod fences;
 mod graph;
+mod graph;
+mod native;
 mod notes;
 mod output_files;
 mod replay;

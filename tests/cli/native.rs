@@ -1,0 +1,36 @@
+//! `conc native`.
+
+use crate::{conc, each};
+use conc_native_load::ENTRIES;
+use serde_json::Value;
+
+#[test]
+fn both_lists_name_every_implementation() {
+    let names = ENTRIES.iter().map(|entry| entry.name);
+    let list = conc("native --format json").exits(0).json();
+    assert_eq!(each(&list["implementations"], "name"), Value::from_iter(names.clone()));
+    names.fold(conc("native").exits(0), |ran, name| ran.prints(&format!("  {name} ")));
+}
+
+#[test]
+fn a_correct_lock_agrees_with_its_model() {
+    let run = conc("native filter --threads 3 --seconds 0.05 --format json").exits(0).json();
+    assert_eq!(run["verdict"], "holds");
+    assert_eq!(run["threads"], 3);
+    assert_eq!(run["failures"], 0);
+}
+
+#[test]
+fn a_predicted_failure_is_no_disagreement() {
+    conc("native peterson-relaxed --seconds 0.05")
+        .exits(0)
+        .prints("violated in @memory/peterson_plain with memory = tso");
+}
+
+#[test]
+fn bad_usage_names_the_cause() {
+    conc("native petersen").exits(2).complains("no native implementation named");
+    conc("native peterson --threads 3").exits(2).complains("exactly 2 threads");
+    conc("native ticket --seconds -1").exits(2).complains("--seconds must be above 0");
+    conc("native --threads 3").exits(2).complains("<NAME>");
+}
