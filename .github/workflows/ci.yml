@@ -45,6 +45,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: sudo apt-get update && sudo apt-get install --yes spin
+      - run: cargo test --locked --test spin -- --ignored --nocapture
       - run: cargo run --release --locked -p conc-bench -- --small
 
   install:
