@@ -4,7 +4,7 @@ use crate::{Folder, conc, conc_on};
 
 #[test]
 fn it_writes_the_model_with_the_constants_given() {
-    conc("export @mutex/filter --format promela -D N=4").exits(0).prints("short at[4];");
+    conc("export @mutex/filter --format promela -D n=4").exits(0).prints("short at[4];");
 }
 
 #[test]
