@@ -6,7 +6,6 @@ mod escaping;
 mod export;
 mod fences;
 mod graph;
-mod graph;
 mod native;
 mod notes;
 mod output_files;
