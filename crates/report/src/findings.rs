@@ -11,7 +11,7 @@ pub(crate) struct Finding<'a> {
 /// One sentence on what a run shows.
 pub(crate) struct Claim {
     pub verdict: Verdict,
-    /// `progress is violated:`, `bypass is 2:`.
+    /// `progress and starvation_free are violated:`, `bypass is 2:`.
     pub lead: String,
     pub text: String,
 }
@@ -54,14 +54,19 @@ impl<'a> Finding<'a> {
         self.properties.iter().filter_map(|property| property.trace.as_ref())
     }
 
+    /// Properties that fail for the same reason share one.
     pub fn claims(&self) -> Vec<Claim> {
-        let claim = |property: &&PropertyResult| {
-            let text = property.message.as_deref().map(words::stopped);
+        let claim = |alike: &[&PropertyResult]| {
+            let names = words::listed(&Vec::from_iter(alike.iter().map(|it| &it.name)));
+            let verb = if alike.len() == 1 { "is" } else { "are" };
+            let text = alike[0].message.as_deref().map(words::stopped);
             let mark = if text.is_some() { ':' } else { '.' };
-            let lead = format!("{} is {}{mark}", property.name, answer(property));
-            Claim { verdict: property.verdict, lead, text: text.unwrap_or_default() }
+            let lead = format!("{names} {verb} {}{mark}", answer(alike[0]));
+            Claim { verdict: alike[0].verdict, lead, text: text.unwrap_or_default() }
         };
-        self.properties.iter().map(claim).collect()
+        let groups =
+            self.properties.chunk_by(|a, b| a.message == b.message && answer(a) == answer(b));
+        groups.map(claim).collect()
     }
 
     pub fn loop_from(&self) -> Option<usize> {

@@ -78,8 +78,7 @@ starvation_free  violated
 
 Explored 1,234 states and 1 transition.
 
-progress is violated: u never gets in.
-starvation_free is violated: u never gets in.
+progress and starvation_free are violated: u never gets in.
 
   At the start: x = 0
 
