@@ -13,6 +13,24 @@ fn models_lists_every_file_with_a_title() {
 }
 
 #[test]
+fn every_model_gets_its_verdicts_with_no_flags() {
+    for line in conc("models").out.lines() {
+        let model = line.split_whitespace().next().unwrap();
+        let ran = conc(&format!("check {model} --format json"));
+        assert!(ran.status <= 1 && !ran.err.contains("internal error"), "{model}: {}", ran.err);
+        let verdicts = each(&ran.json()["properties"], "verdict");
+        assert!(!verdicts.as_array().unwrap().contains(&"unknown".into()), "{model}");
+    }
+}
+
+#[test]
+fn a_lock_that_loops_for_ever_is_not_asked_to_terminate() {
+    let names = each(&conc("check @mutex/bakery --format json").json()["properties"], "name");
+    let has = |name: &str| names.as_array().unwrap().contains(&name.into());
+    assert!(has("starvation_free") && !has("terminates"), "{names}");
+}
+
+#[test]
 fn models_prints_a_model_as_it_stands() {
     for name in ["peterson", "@peterson", "mutex/peterson", "@mutex/peterson.conc"] {
         assert_eq!(

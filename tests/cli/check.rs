@@ -4,6 +4,16 @@ use crate::{Folder, HUGE, RACY, conc, conc_on, each, property, run};
 use serde_json::json;
 
 #[test]
+fn a_long_array_is_whole_in_the_outcome() {
+    let model = "int g[2][70]; thread t { int own[70]; own[69] = 3; g[0][1] = 1; g[1][69] = 2; }
+        outcome g, g[1], t.own;";
+    let report = conc_on(model, "check m.conc --check race_free --format json").exits(0).json();
+    let row = |at: usize, value: i32| Vec::from_iter((0..70).map(|k| value * i32::from(k == at)));
+    let values = json!({"g": [row(1, 1), row(69, 2)], "g[1]": row(69, 2), "t.own": row(69, 3)});
+    assert_eq!(report["outcomes"][0]["values"], values);
+}
+
+#[test]
 fn the_exit_status_follows_the_verdicts() {
     conc("check @peterson").exits(0).prints("mutual_exclusion  holds");
     conc("check @mutex/check_then_flag").exits(1).prints("mutual_exclusion is violated");

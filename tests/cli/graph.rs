@@ -18,7 +18,11 @@ fn every_format_has_the_twelve_states_and_fourteen_transitions() {
 
 #[test]
 fn initial_final_and_violating_states_are_named() {
-    conc("graph @races/counter").prints("initial\\lcounter = 0\\l").prints("final\\l");
+    conc("graph @races/counter")
+        .prints("initial\\lcounter = 0\\l")
+        .prints("final\\loutcomes differ\\l");
+    let locked = conc_on("int x; thread t[i : 2] { atomic { x++; } }", "graph m.conc");
+    assert!(!locked.prints("final").out.contains("outcomes differ"));
     let lock = conc("graph @mutex/check_then_flag").exits(0).prints("violates mutual_exclusion");
     lock.prints("bold arrows: the trace for mutual_exclusion");
 }

@@ -12,6 +12,7 @@ mod output_files;
 mod replay;
 mod step;
 mod suite;
+mod wording;
 
 use serde_json::Value;
 use std::fs;

@@ -1,13 +1,13 @@
 //! The state/transition diagram, straight from the plain interpreter.
 
 use crate::model::Model;
-use crate::property::select;
+use crate::property::{Property, select};
 use crate::safety::state_violations;
 use crate::trace::{Move, Stepper};
 use crate::{Error, Request};
 use conc_compile::program::Program;
 use conc_machine::{FailureKind, Machine, Mode, State};
-use conc_results::{Diagram, DiagramState, Path, Report, StepKind, Trace, Transition};
+use conc_results::{Diagram, DiagramState, Path, Report, StepKind, Trace, Transition, Verdict};
 use hashbrown::HashMap;
 
 struct Builder<'m> {
@@ -88,7 +88,22 @@ impl<'m> Builder<'m> {
         Ok(Some(path))
     }
 
-    fn finish(mut self) -> Diagram {
+    /// The report also knows of the final states that are not drawn.
+    fn outcomes_differ(&self, report: Option<&Report>) -> bool {
+        let (machine, model) = (self.model.machine, self.model);
+        let name = Property::RaceFree.name(machine.program);
+        let mut results = report.iter().flat_map(|report| &report.properties);
+        if results.any(|it| it.name == name && it.verdict == Verdict::Violated) {
+            return true;
+        }
+        let finals = self.states.iter().filter(|state| machine.is_final(*state));
+        let mut outcomes = finals.filter_map(|state| model.outcome(state).ok());
+        model.properties.contains(&Property::RaceFree)
+            && outcomes.next().is_some_and(|first| outcomes.any(|other| other != first))
+    }
+
+    fn finish(mut self, report: Option<&Report>) -> Diagram {
+        let race = self.outcomes_differ(report).then_some(Property::RaceFree);
         let (machine, model) = (self.model.machine, self.model);
         let initial: hashbrown::HashSet<&State> =
             machine.start.states.iter().map(|it| &it.state).collect();
@@ -97,7 +112,8 @@ impl<'m> Builder<'m> {
             initial: initial.contains(state),
             is_final: machine.is_final(state),
             violations: state_violations(model, state)
-                .iter()
+                .into_iter()
+                .chain(race.filter(|_| machine.is_final(state)))
                 .map(|it| it.name(machine.program).to_owned())
                 .collect(),
         };
@@ -171,5 +187,5 @@ pub fn diagram(
         }
         (0..builder.states.len()).try_for_each(|state| builder.expand(state))?;
     }
-    Ok(builder.finish())
+    Ok(builder.finish(report))
 }

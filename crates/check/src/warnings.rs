@@ -94,6 +94,7 @@ fn unreached(machine: &Machine, all_pass: bool) -> Vec<Warning> {
 
     let mut statements: Vec<(&Statement, bool)> =
         program.statements.iter().zip(0..).map(|(it, id)| (it, machine.has_reached(id))).collect();
+    statements.retain(|&(it, reached)| reached || !it.switched_off);
     // A `finally` is compiled once for each way out, and has run if any copy has.
     statements.sort_by_key(|&(it, reached)| (it.function, it.span, !reached));
     statements.dedup_by_key(|(it, _)| (it.function, it.span));

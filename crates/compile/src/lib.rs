@@ -31,7 +31,7 @@ fn run_passes(source: &Source, overrides: &Overrides) -> Result<Program, Vec<Dia
     let items = java::simplify(conc_syntax::parse(source)?, &mut errors);
     let (mut program, model) = check::check(source, &items, overrides, errors)?;
     let notes = lower::lower(&model, &mut program).map_err(|error| vec![error])?;
-    passes::finish(&mut program, &notes, &model.obligations)?;
+    passes::finish(&mut program, &notes, &model)?;
     check::has_threads(&mut program, &items).map_err(|error| vec![error])?;
     Ok(program)
 }

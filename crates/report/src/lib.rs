@@ -1,5 +1,6 @@
 //! Internal to `conc`, with no stable API: results to text, JSON and pictures.
 
+mod excerpt;
 mod findings;
 pub mod glossary;
 pub mod graph;

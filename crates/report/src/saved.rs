@@ -223,7 +223,17 @@ impl TraceJson {
         let step = |StepJson { thread, line, action, kind, choice }| {
             let kind = word("kind of step", kind.as_deref().unwrap_or("thread"), &kinds)?;
             let changes = Vec::new();
-            Ok(Step { thread, kind, line, action, choice, changes, stale: false, after: None })
+            Ok(Step {
+                thread,
+                kind,
+                line,
+                column: 0,
+                action,
+                choice,
+                changes,
+                stale: false,
+                after: None,
+            })
         };
         let steps = steps.into_iter().map(step).collect::<Result<_, String>>()?;
         Ok(Trace { initial, steps, loop_from, ..Trace::default() })

@@ -1,5 +1,6 @@
 //! What is worth saying about a step or a state, whatever the layout.
 
+use crate::excerpt::statement;
 use crate::words;
 use conc_results::{Binding, Object, Snapshot, Step, StepKind, ThreadView, Trace};
 use conc_syntax::Source;
@@ -8,9 +9,9 @@ use std::collections::HashMap;
 /// One step, in words.
 pub(crate) struct Scene<'a> {
     pub step: &'a Step,
-    /// The text of its line, without the comment.
+    /// The statement that it ran, as far as that is on its line.
     pub code: &'a str,
-    /// Whether the step before it is the same thread's, on the same line.
+    /// Whether the step before it is the same thread's, in the same statement.
     pub continues: bool,
     /// The thread's store buffer, if the step changed it and it is not empty.
     pub pending: Option<String>,
@@ -30,6 +31,9 @@ pub(crate) fn scene<'a>(source: &'a Source, trace: &'a Trace, index: usize) -> S
     if step.stale {
         asides.push("stale: a newer write is still pending".to_owned());
     }
+    if step.kind == StepKind::Failure && writes(step) {
+        asides.push("the step fails, so nothing is written".to_owned());
+    }
     if let Some((was, is)) = thread(before, &step.thread).zip(thread(after, &step.thread)) {
         if is.pending != was.pending && !is.pending.is_empty() {
             pending = Some(format!("pending: {}", words::bindings(&is.pending)));
@@ -44,8 +48,16 @@ pub(crate) fn scene<'a>(source: &'a Source, trace: &'a Trace, index: usize) -> S
         changes.extend(after.and_then(|state| state.clock).map(|now| format!("clock = {now}")));
     }
     let previous = trace.steps[..index].last();
-    let continues = previous.is_some_and(|it| it.thread == step.thread && it.line == step.line);
-    Scene { step, code: code(source.line_text(step.line)), continues, pending, asides, changes }
+    let code_of = |step: &Step| statement(source.line_text(step.line), step.column);
+    let code = code_of(step);
+    let continues = previous.is_some_and(|it| {
+        it.thread == step.thread && it.line == step.line && std::ptr::eq(code_of(it), code)
+    });
+    Scene { step, code, continues, pending, asides, changes }
+}
+
+fn writes(step: &Step) -> bool {
+    step.action.split(", ").any(|part| part.starts_with("write ") || part.starts_with("update "))
 }
 
 fn thread<'a>(state: Option<&'a Snapshot>, name: &str) -> Option<&'a ThreadView> {
@@ -59,27 +71,6 @@ fn change(change: &Binding, nearby: [Option<&Snapshot>; 3]) -> String {
         primitive(&change.name, &change.value)
     } else {
         words::binding(change)
-    }
-}
-
-/// A line without its comment; of a thread or function written on one line, only the body.
-pub(crate) fn code(line: &str) -> &str {
-    let outside_string = |at: &usize| line[..*at].matches('"').count().is_multiple_of(2);
-    let comment = line.match_indices("//").map(|(at, _)| at).take(8).find(outside_string);
-    let code = line[..comment.unwrap_or(line.len())].trim();
-    let parts = code.strip_suffix('}').and_then(|code| code.split_once('{'));
-    let body = parts.filter(|(head, _)| declares(head)).map(|(_, body)| body.trim());
-    body.filter(|body| !body.is_empty()).unwrap_or(code)
-}
-
-fn declares(head: &str) -> bool {
-    let words: Vec<&str> = head.split('(').next().unwrap_or(head).split_whitespace().collect();
-    let is_name = |word: &&str| word.chars().all(|c| c.is_alphanumeric() || c == '_');
-    let is_function = head.contains('(') && words.len() > 1 && words.iter().all(is_name);
-    match words[..] {
-        ["thread", ..] | ["daemon", "thread", ..] => true,
-        ["else" | "do" | "critical" | "atomic", ..] => false,
-        _ => is_function,
     }
 }
 
@@ -157,20 +148,4 @@ pub(crate) fn schedule(trace: &Trace) -> String {
     };
     let turns = trace.steps.chunk_by(|one, next| one.thread == next.thread);
     turns.map(turn).collect::<Vec<_>>().join(", ")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::code;
-
-    #[test]
-    fn code_drops_only_what_is_not_code() {
-        assert_eq!(code("    x = 1; // why"), "x = 1;");
-        assert_eq!(code(r#"assert(x, "a // b"); // c"#), r#"assert(x, "a // b");"#);
-        assert_eq!(code("thread t[i : 2] { if (x) { y++; } }"), "if (x) { y++; }");
-        assert_eq!(code("synchronized void up() { free++; }"), "free++;");
-        for whole in ["critical shared(a) { x++; }", "else if (x) { y++; }", "while (x) { y++; }"] {
-            assert_eq!(code(whole), whole);
-        }
-    }
 }

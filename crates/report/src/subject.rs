@@ -10,6 +10,8 @@ pub struct Subject<'a> {
     pub source: &'a Source,
     pub settings: Settings,
     pub constants: &'a [(String, Constant)],
+    /// The constants that the user gave.
+    pub overridden: &'a [(String, Constant)],
 }
 
 impl<'a> Subject<'a> {
@@ -18,6 +20,7 @@ impl<'a> Subject<'a> {
             source: &program.source,
             settings: program.settings,
             constants: &program.constants,
+            overridden: &program.overrides.constants,
         }
     }
 
@@ -30,12 +33,20 @@ impl<'a> Subject<'a> {
         self.constants.iter().map(|(name, value)| (name.clone(), Self::datum(value))).collect()
     }
 
-    /// The constants, and the options that are not at their defaults: `N = 3`, `memory = tso`.
+    /// The overridden constants, and the options that are not at their defaults: `N = 3`.
     pub(crate) fn particulars(&self) -> Vec<String> {
         let defaults = spell(Settings::default());
         let changed = self.options().into_iter().filter(|option| !defaults.contains(option));
-        let all = self.constant_values().into_iter().chain(changed);
+        let given = self.constant_values().into_iter().filter(|(name, _)| self.is_overridden(name));
+        let all = given.chain(changed);
         all.map(|(name, value)| format!("{name} = {value}")).collect()
+    }
+
+    /// `-D K` also reaches a static `C.K`, unless there is a top-level `K`.
+    fn is_overridden(&self, name: &str) -> bool {
+        let is_top_level = |short: &&str| self.constants.iter().any(|(name, _)| name == short);
+        let short = name.rsplit('.').next().filter(|short| !is_top_level(short));
+        self.overridden.iter().any(|(given, _)| given == name || Some(given.as_str()) == short)
     }
 
     pub fn datum(constant: &Constant) -> Datum {

@@ -4,6 +4,8 @@ use crate::Subject;
 use conc_results::{Binding, Bound, Object, Operation, Outcome, PropertyResult, Report, Verdict};
 use textwrap::core::display_width;
 
+pub use conc_results::grouped;
+
 pub fn verdict(verdict: Verdict) -> &'static str {
     match verdict {
         Verdict::Holds => "holds",
@@ -24,14 +26,6 @@ pub fn bound(bound: Bound) -> String {
 pub fn answer(property: &PropertyResult) -> String {
     let word = verdict(property.verdict);
     property.value.map_or(word.to_owned(), |value| format!("{word} ({})", bound(value)))
-}
-
-/// `1234567` as `1,234,567`.
-pub fn grouped(number: u64) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
 }
 
 /// `1 state`, `1,024 states`.

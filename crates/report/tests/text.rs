@@ -25,6 +25,7 @@ fn step(thread: &str, line: u32, action: &str) -> Step {
         thread: thread.to_owned(),
         kind: StepKind::Thread,
         line,
+        column: 0,
         action: action.to_owned(),
         choice: 0,
         changes: Vec::new(),
@@ -58,7 +59,8 @@ fn violation(name: &str, trace: Option<Trace>) -> PropertyResult {
 
 fn render(properties: Vec<PropertyResult>, look: Look) -> String {
     let source = Source::new("model.conc", MODEL);
-    let subject = Subject { source: &source, settings: Default::default(), constants: &[] };
+    let subject =
+        Subject { source: &source, settings: Default::default(), constants: &[], overridden: &[] };
     let report =
         Report { complete: true, states: 1234, transitions: 1, properties, ..Report::default() };
     text::report(subject, &report, look)
@@ -174,7 +176,8 @@ fn a_model_cannot_drive_the_terminal() {
 #[test]
 fn reductions_hints_and_notes_have_their_places() {
     let source = Source::new("model.conc", MODEL);
-    let subject = Subject { source: &source, settings: Default::default(), constants: &[] };
+    let subject =
+        Subject { source: &source, settings: Default::default(), constants: &[], overridden: &[] };
     let hint = Some("make `t` a daemon".to_owned());
     let report = Report {
         complete: true,

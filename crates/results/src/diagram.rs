@@ -16,7 +16,8 @@ pub struct DiagramState {
     pub snapshot: Snapshot,
     pub initial: bool,
     pub is_final: bool,
-    /// The properties that the state violates, or that a step from it does.
+    /// The properties that the state violates, or that a step from it does. If the outcomes
+    /// differ, every final state has `race_free`.
     pub violations: Vec<String>,
 }
 

@@ -2,6 +2,7 @@
 
 mod diagram;
 mod fences;
+mod numbers;
 mod replay;
 mod report;
 mod snapshot;
@@ -9,6 +10,7 @@ mod trace;
 
 pub use diagram::*;
 pub use fences::*;
+pub use numbers::*;
 pub use replay::*;
 pub use report::*;
 pub use snapshot::*;

@@ -22,6 +22,8 @@ pub struct Step {
     pub kind: StepKind,
     /// 0 for a flush or a tick.
     pub line: u32,
+    /// Where in that line its action starts, in characters from 1. 0 if that is not known.
+    pub column: u32,
     /// Such as `read counter = 0`, `write flag[1] = true` or `lock forks[2]`. The parts of an
     /// atomic step are joined by `, `.
     pub action: String,

@@ -92,12 +92,12 @@ impl Record<'_> {
         let possible: Vec<String> =
             possible.iter().filter_map(|results| self.result(method, results)).collect();
         let instead = match possible[..] {
-            [] => "cannot complete it at that point".to_owned(),
-            _ => format!("would return {}", possible.join(" or ")),
+            [] => "cannot complete that call".to_owned(),
+            _ => format!("answers that call with {}", possible.join(" or ")),
         };
         let mut reason = format!(
-            "In every order that keeps operations that do not overlap in sequence, and explains the earlier results, \
-             `{specification}` {instead}; but `{call}` by {thread} {returns}."
+            "Only operations that overlap may change places. In every order that gives the earlier \
+             results, `{specification}` {instead}."
         );
         if let Some(failure) = &self.specification_failure {
             let (line, text) =

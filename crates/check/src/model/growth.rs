@@ -6,7 +6,7 @@
 use crate::Limits;
 use conc_explore::ValueTable;
 use conc_machine::{Machine, Slot, State, Word};
-use conc_results::{StopReason, Stopped};
+use conc_results::{StopReason, Stopped, grouped};
 use hashbrown::HashMap;
 use std::sync::{Mutex, PoisonError};
 
@@ -56,13 +56,14 @@ impl Growth {
         counted.insert(slot, (table.count(), quantity.as_ref().map_or(0, |it| it.values)));
         let quantity = quantity?;
         let how = if quantity.values as u64 > limit {
-            format!("has taken more than {limit} distinct values")
+            format!("has taken more than {} distinct values", grouped(limit))
         } else if is_watched
             && quantity.values > MANY_VALUES
             && earlier.is_some_and(|(_, values)| quantity.values > values)
         {
             format!(
-                "has taken more than {MANY_VALUES} distinct values, and still takes new ones after {LARGE_SEARCH} states"
+                "has taken more than {MANY_VALUES} distinct values, and still takes new ones after {} states",
+                grouped(LARGE_SEARCH)
             )
         } else {
             return None;
@@ -92,13 +93,14 @@ impl Growth {
         let objects = counts.iter().map(count).max()?.saturating_sub(initial.max()?);
         let limit = self.limits.objects.unwrap_or(DEFAULT_OBJECTS);
         let how = if objects > limit {
-            format!("has gained more than {limit} objects")
+            format!("has gained more than {} objects", grouped(limit.into()))
         } else if self.limits.objects.is_none()
             && objects > MANY_OBJECTS
             && states * u64::from(objects) > LARGE_HEAPS
         {
             format!(
-                "has gained more than {MANY_OBJECTS} objects, and still grows after {states} states"
+                "has gained more than {MANY_OBJECTS} objects, and still grows after {} states",
+                grouped(states)
             )
         } else {
             return None;

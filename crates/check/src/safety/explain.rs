@@ -10,6 +10,9 @@ use conc_explore::Path;
 use conc_machine::{Actor, End, Failure, FailureKind, Machine, Marks, State, Wait};
 use conc_results::{Step, StepKind, Trace};
 
+/// The message of an invariant gives no more values than this.
+const MOST_GROUNDS: usize = 8;
+
 pub(crate) fn explain(model: &Model, finding: &Finding, path: &Path) -> Result<Violation, Error> {
     let mut replay = Replay::along(model, path)?;
     let message = match finding {
@@ -49,6 +52,7 @@ fn lone_step(machine: &Machine, thread: String, failure: &Failure) -> Step {
         thread,
         kind: StepKind::Failure,
         line,
+        column: machine.program.source.column(failure.span),
         action,
         choice: 0,
         changes: Vec::new(),
@@ -148,6 +152,7 @@ fn deadlock(replay: &mut Replay) -> Option<String> {
         ([], 1) => format!("{stuck}, and no other thread is left to change that"),
         ([], _) => format!("{stuck}, and nothing can free them"),
         (_, 1) => format!("{stuck}, and nobody is left to notify it"),
+        _ if sleepers == unfinished => format!("{stuck}, and nobody is left to notify them"),
         _ => format!("{stuck}, and nobody is left to notify {}", names(&sleepers)),
     })
 }
@@ -200,17 +205,20 @@ fn data_race(stepper: &Stepper) -> Option<String> {
 }
 
 fn invariant(model: &Model, at: usize, stepper: &Stepper) -> Option<String> {
-    let text = model.machine.program.invariants[at]
-        .condition
-        .text
-        .split_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ");
-    match model.invariant(at, &stepper.state) {
-        Ok(true) => None,
-        Ok(false) => Some(format!("`{text}` is false")),
-        Err(failure) => Some(format!("`{text}` cannot be evaluated: {}", failure.message)),
-    }
+    let condition = &model.machine.program.invariants[at].condition;
+    let text = condition.text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let verdict = match model.invariant(at, &stepper.state) {
+        Ok(true) => return None,
+        Ok(false) => format!("`{text}` is false"),
+        Err(failure) => return Some(format!("`{text}` cannot be evaluated: {}", failure.message)),
+    };
+    let grounds = stepper.describer().grounds(condition);
+    Some(match grounds.len().saturating_sub(MOST_GROUNDS) {
+        _ if grounds.is_empty() => verdict,
+        0 => format!("{verdict}, with {}", listed(grounds.into_iter())),
+        // A quantifier stops at the values that decide it, so the last ones matter most.
+        earlier => format!("{verdict}, with …, {}", listed(grounds.into_iter().skip(earlier))),
+    })
 }
 
 fn left_waiting(replay: &mut Replay, wanted: u32, fate: &str) -> Option<String> {

@@ -129,14 +129,17 @@ impl<'m> Stepper<'m> {
             Actor::Clock => (None, StepKind::Tick),
         };
         let span = outcome.failure().map_or(outcome.span, |failure| failure.span);
+        let (line, column) = match step.actor {
+            Actor::Thread(_) => {
+                (machine.program.source.line(span), machine.program.source.column(span))
+            }
+            _ => (0, 0),
+        };
         let described = Step {
             thread: thread.map_or("clock".to_owned(), |thread| machine.thread_name(thread)),
             kind,
-            line: if matches!(step.actor, Actor::Thread(_)) {
-                machine.program.source.line(span)
-            } else {
-                0
-            },
+            line,
+            column,
             action: after.describer().action(outcome),
             choice: step.choice,
             changes: if outcome.moved() {

@@ -81,6 +81,7 @@ impl Checker<'_> {
     ) -> Checked<Expr> {
         let arguments = this.into_iter().chain(self.arguments(function, arguments)?).collect();
         let ty = Ty::of_results(&self.signatures[function as usize].results.clone()?);
+        self.called.push(function);
         Ok(Expr::new(ExprKind::Call(function, arguments), ty, span))
     }
 
@@ -225,6 +226,7 @@ impl Checker<'_> {
             }
             None => return Err(self.wrong_count(name, constructors[0], arguments.len())),
         };
+        self.called.extend(fields.into_iter().chain(constructor));
         Ok(Expr::new(
             ExprKind::New { class, fields, constructor, arguments },
             Ty::Of(Type::Object(class)),

@@ -88,7 +88,8 @@ pub fn check(
         expectations,
         warnings: checker.warnings,
     };
-    Ok((program, Model { functions: checker.functions, shared, obligations: checker.obligations }))
+    let Checker { functions, obligations, called, .. } = checker;
+    Ok((program, Model { functions, shared, obligations, called }))
 }
 
 struct Checker<'a> {
@@ -97,6 +98,7 @@ struct Checker<'a> {
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
     obligations: Vec<Obligation>,
+    called: Vec<FunctionId>,
 
     /// The keys of these three are full names: `C.x` for what was moved out of class `C`.
     types: HashMap<String, Type>,
@@ -193,6 +195,7 @@ impl<'a> Checker<'a> {
             errors: Vec::new(),
             warnings: Vec::new(),
             obligations: Vec::new(),
+            called: Vec::new(),
             types: HashMap::new(),
             globals: HashMap::new(),
             callables: HashMap::new(),

@@ -9,6 +9,9 @@ use crate::program::{ClassId, Outcome, OutcomePart, Type};
 use crate::typed::{Expr, ExprKind, INT, Obligation, SharedId, Ty};
 use conc_syntax::tree::{self, Item};
 
+/// A longer array is read by a loop, which is slower to run but keeps the code small.
+const MOST_WRITTEN_OUT: u32 = 64;
+
 /// Each element with its subscripts as text, or for a single variable just itself.
 fn elements(located: Located) -> Vec<(String, Located)> {
     let mut elements = vec![(String::new(), located.clone())];
@@ -86,12 +89,16 @@ impl Checker<'_> {
     ) -> Checked<OutcomePart> {
         let (ty, dimensions, span) =
             (located.declared.ty.clone(), located.dimensions.clone(), located.span);
-        *cells += dimensions.iter().product::<u32>() as usize;
+        let count = dimensions.iter().product::<u32>();
+        *cells += count as usize;
         self.within_limit(SHARED_CELLS, *cells, span)?;
-        let values: Vec<_> =
-            elements(located).into_iter().map(|(_, element)| element.read()).collect();
-        let types = Ty::Tuple(vec![Ty::Of(ty.clone()); values.len()]);
-        let function = self.add_query(body, &key, Expr::new(ExprKind::Tuple(values), types, span));
+        let values = if count > MOST_WRITTEN_OUT {
+            ExprKind::Elements(located.place, count)
+        } else {
+            ExprKind::Tuple(elements(located).into_iter().map(|(_, it)| it.read()).collect())
+        };
+        let types = Ty::Tuple(vec![Ty::Of(ty.clone()); count as usize]);
+        let function = self.add_query(body, &key, Expr::new(values, types, span));
         Ok(OutcomePart { key, ty, dimensions, function })
     }
 

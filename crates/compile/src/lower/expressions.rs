@@ -16,6 +16,13 @@ impl Lowerer<'_> {
 
     /// As many operands as the expression has results.
     pub(super) fn values(&mut self, expr: &Expr) -> Vec<Operand> {
+        let before = self.meanings.enter(expr);
+        let results = self.evaluate(expr);
+        self.meanings.leave(expr, before, &results);
+        results
+    }
+
+    fn evaluate(&mut self, expr: &Expr) -> Vec<Operand> {
         let span = expr.span;
         vec![match &expr.kind {
             ExprKind::Operand(operand) => *operand,
@@ -23,6 +30,7 @@ impl Lowerer<'_> {
                 let address = self.address(place);
                 self.read(place, address, span)
             }
+            ExprKind::Elements(place, count) => return self.elements(place, *count, span),
             ExprKind::Assign { place, op, value, gives_old } => {
                 self.assign(place, *op, value, *gives_old, span)
             }
@@ -112,6 +120,8 @@ impl Lowerer<'_> {
         let left = self.read(place, address.clone(), span);
         let right = self.value(value);
         let new = self.compute(span, |to| Op::Binary { to, op, left, right });
+        self.meanings.computed(left, Stage::Old, span, &value.ty);
+        self.meanings.computed(new, Stage::New, span, &value.ty);
         self.write(address, new, span);
         if gives_old { left } else { new }
     }
@@ -212,6 +222,7 @@ impl Lowerer<'_> {
         }
         self.bind(top);
         if let Some(op) = combine {
+            self.meanings.computed(result, Stage::Partial, span, &typed::INT);
             let right = self.value(body);
             self.emit(Op::Binary { to, op, left: result, right }, span);
         } else {
@@ -229,6 +240,7 @@ impl Lowerer<'_> {
             self.emit(Op::Move { to, from: Operand::Constant(1 - start) }, span);
         }
         self.bind(end);
+        self.meanings.begin(to, self.code.len() as Pc);
         result
     }
 }

@@ -5,6 +5,7 @@ mod places;
 mod primitives;
 mod regions;
 mod statements;
+mod temporaries;
 
 use crate::limits::CODE_SIZE;
 use crate::program::*;
@@ -13,6 +14,7 @@ use conc_syntax::{Diagnostic, Span};
 use regions::Frame;
 use std::collections::HashMap;
 use std::ops::Range;
+use temporaries::Meanings;
 
 /// What the later passes need to know of a function, beyond its code.
 #[derive(Default)]
@@ -25,6 +27,8 @@ pub struct Notes {
     pub outer_loops: Vec<Range<usize>>,
     /// The registers that are live throughout.
     pub watched: Vec<Register>,
+    /// Where the code goes on after each `if` that has a constant condition.
+    pub switches: Vec<Pc>,
 }
 
 /// Fills in the program's functions, scopes and statements.
@@ -43,6 +47,7 @@ pub fn lower(model: &Model, program: &mut Program) -> Result<Vec<Notes>, Diagnos
             notes: Notes::default(),
             next_temporary: named.count,
             register_count: named.count,
+            meanings: Meanings::new(function, &named.first),
             labels: Vec::new(),
             frames: Vec::new(),
             context: Context::default(),
@@ -100,6 +105,7 @@ struct Lowerer<'a> {
     /// Temporaries form a stack: each statement frees its own.
     next_temporary: Register,
     register_count: u32,
+    meanings: Meanings,
     labels: Vec<Pc>,
     frames: Vec<Frame<'a>>,
     context: Context,
@@ -158,6 +164,7 @@ impl<'a> Lowerer<'a> {
             results: function.results.clone(),
             registers: self.register_count,
             locals,
+            temporaries: self.meanings.entries,
             atomic: function.atomic,
             specification: function.specification,
             code: self.code,
@@ -180,6 +187,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn temporary(&mut self) -> Register {
+        self.meanings.begin(self.next_temporary, self.code.len() as Pc);
         self.next_temporary += 1;
         self.register_count = self.register_count.max(self.next_temporary);
         self.next_temporary - 1
@@ -196,7 +204,9 @@ impl<'a> Lowerer<'a> {
     fn fixed(&mut self, from: Operand, span: Span) -> Operand {
         match from {
             Operand::Register(register) if register < self.registers[self.id as usize].count => {
-                self.compute(span, |to| Op::Move { to, from })
+                let copy = self.compute(span, |to| Op::Move { to, from });
+                self.meanings.describe(copy, Content::Copy(register));
+                copy
             }
             _ => from,
         }
@@ -223,7 +233,12 @@ impl<'a> Lowerer<'a> {
 
     fn begin_statement(&mut self, kind: StatementKind, span: Span) {
         let id = *self.statement_ids.entry(span).or_insert_with(|| {
-            self.program.statements.push(Statement { span, function: self.id, kind });
+            self.program.statements.push(Statement {
+                span,
+                function: self.id,
+                kind,
+                switched_off: false,
+            });
             self.program.statements.len() as StatementId - 1
         });
         self.emit(Op::Statement(id), span);

@@ -85,6 +85,33 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Copies an array into temporaries, with one subscript for all its dimensions.
+    pub(super) fn elements(
+        &mut self,
+        place: &typed::Place,
+        count: u32,
+        span: Span,
+    ) -> Vec<Operand> {
+        let mut address = self.address(place);
+        let counter = self.temporary();
+        let index = Index { value: Operand::Register(counter), length: count };
+        match &mut address {
+            Address::Shared(Place { indexes, .. }, _) | Address::OfThread { indexes, .. } => {
+                indexes.push(index)
+            }
+            _ => unreachable!("an outcome has no arrays of its own"),
+        }
+        let copies: Vec<Register> = (0..count).map(|_| self.temporary()).collect();
+        self.emit(Op::Move { to: counter, from: Operand::Constant(0) }, span);
+        let top = self.here();
+        let value = self.read(place, address, span);
+        self.write(Address::Element { first: copies[0], indexes: vec![index] }, value, span);
+        let (left, right) = (index.value, Operand::Constant(1));
+        self.emit(Op::Binary { to: counter, op: Binary::Add, left, right }, span);
+        self.jump_if(Binary::Less, left, Operand::Constant(count as i32), top, span);
+        copies.into_iter().map(Operand::Register).collect()
+    }
+
     pub(super) fn write(&mut self, address: Address, value: Operand, span: Span) {
         let op = match address {
             Address::Register(to) => Op::Move { to, from: value },

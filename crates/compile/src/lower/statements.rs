@@ -126,6 +126,9 @@ impl<'a> Lowerer<'a> {
             self.statement(last, None);
         }
         self.bind(end);
+        if arms.iter().any(|(condition, _)| condition.as_constant().is_some()) {
+            self.notes.switches.push(self.code.len() as Pc);
+        }
     }
 
     fn repetition(&mut self, repetition: &'a Loop, span: Span) {

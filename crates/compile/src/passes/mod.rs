@@ -5,12 +5,13 @@ mod labels;
 mod liveness;
 mod operands;
 mod rules;
+mod switches;
 mod tidy;
 
 use crate::limits::LIVE_LOCALS;
 use crate::lower::Notes;
 use crate::program::{AtomicKind, Op, Pc, Program};
-use crate::typed::Obligation;
+use crate::typed::Model;
 use calls::CallGraph;
 use conc_syntax::Diagnostic;
 use std::collections::HashSet;
@@ -18,11 +19,11 @@ use std::collections::HashSet;
 pub fn finish(
     program: &mut Program,
     notes: &[Notes],
-    obligations: &[Obligation],
+    model: &Model,
 ) -> Result<(), Vec<Diagnostic>> {
     let graph = CallGraph::new(program);
     drop_local_snapshots(program, &graph, notes);
-    let errors = rules::broken(program, &graph, notes, obligations);
+    let errors = rules::broken(program, &graph, notes, &model.obligations);
     if !errors.is_empty() {
         return Err(errors);
     }
@@ -33,11 +34,12 @@ pub fn finish(
     if program.overrides.insert_noncritical {
         insert_noncritical(program, &graph, notes);
     }
+    switches::mark(program, notes, &model.called);
     let mut budget = LIVE_LOCALS.most;
     let arrays = program.outcome.parts.iter().filter(|part| !part.dimensions.is_empty());
     let array_outcomes: HashSet<_> = arrays.map(|part| part.function).collect();
     for (id, (function, notes)) in (0..).zip(program.functions.iter_mut().zip(notes)) {
-        tidy::drop_idle_jumps(&mut function.code);
+        tidy::drop_idle_jumps(function);
         // Nothing rests there, and the lists would be quadratic in the length of the array.
         if array_outcomes.contains(&id)
             && !function.code.iter().any(|at| matches!(at.op, Op::Call { .. }))

@@ -1,6 +1,6 @@
 //! Removes the jumps that lowering leaves and that do nothing.
 
-use crate::program::{Instruction, Op, Pc};
+use crate::program::{Function, Op, Pc};
 
 impl Op {
     pub(crate) fn retarget(&mut self, moved: impl Fn(Pc) -> Pc) {
@@ -14,7 +14,8 @@ impl Op {
     }
 }
 
-pub fn drop_idle_jumps(code: &mut Vec<Instruction>) {
+pub fn drop_idle_jumps(function: &mut Function) {
+    let code = &mut function.code;
     let mut moved = Vec::with_capacity(code.len());
     let mut kept = 0;
     code.retain(|at| {
@@ -25,5 +26,8 @@ pub fn drop_idle_jumps(code: &mut Vec<Instruction>) {
     });
     for at in code {
         at.op.retarget(|target| moved[target as usize]);
+    }
+    for temporary in &mut function.temporaries {
+        temporary.from = moved[temporary.from as usize];
     }
 }

@@ -5,7 +5,7 @@
 //! duplicated, and nothing but the value computed so far stays live across an action.
 //! An action checks its own [`Place`]: a null or a bad index fails that step, not the one before.
 
-use super::{Access, ClassId, ScopeId, StatementId, Type, Variable};
+use super::{Access, ClassId, ScopeId, StatementId, Temporary, Type, Variable};
 use conc_syntax::Span;
 
 pub type FunctionId = u32;
@@ -27,6 +27,8 @@ pub struct Function {
     pub registers: u32,
     /// The named locals and parameters. No two share a register.
     pub locals: Vec<Variable>,
+    /// The other registers, in the order of the code.
+    pub temporaries: Vec<Temporary>,
     /// Declared `atomic`. Its code is wrapped in [`Op::BeginAtomic`] and [`Op::EndAtomic`].
     pub atomic: bool,
     /// For a method of a class with `refines`: its namesake in the specification.

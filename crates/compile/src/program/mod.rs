@@ -5,11 +5,13 @@ mod arithmetic;
 mod code;
 mod data;
 mod settings;
+mod temporaries;
 
 pub use aims::*;
 pub use code::*;
 pub use data::*;
 pub use settings::*;
+pub use temporaries::*;
 
 use conc_syntax::{Diagnostic, Source, Span};
 
@@ -78,6 +80,8 @@ pub struct Statement {
     pub span: Span,
     pub function: FunctionId,
     pub kind: StatementKind,
+    /// The values of the constants keep it from running, as after `if (FAST) return;`.
+    pub switched_off: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -28,6 +28,8 @@ pub enum ExprKind {
     /// Never a register.
     Operand(Operand),
     Read(Place),
+    /// A tuple of all the elements of an array, of which there are so many.
+    Elements(Place, u32),
     /// With an operator, it reads the place first. `x++` gives the old value.
     Assign {
         place: Place,

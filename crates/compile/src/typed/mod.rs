@@ -19,6 +19,8 @@ pub struct Model {
     /// The top-level variables and the fields. A constant has none.
     pub shared: Vec<Option<Variable>>,
     pub obligations: Vec<Obligation>,
+    /// What the text calls, even under a constant false condition.
+    pub called: Vec<FunctionId>,
 }
 
 #[derive(Default)]

@@ -88,8 +88,8 @@ impl<S: System> Descent<'_, '_, S> {
         let mut chosen = None;
         while let Some((place, is_end)) = self.pending.pop() {
             let mark = self.marks[place as usize];
- match mark {
- _ if is_end && self.roots.last() == Some(&mark) => {
+            match mark {
+                _ if is_end && self.roots.last() == Some(&mark) => {
                     // The least by content, since places differ from run to run.
                     let members = self.open[mark as usize - 1..]
                         .iter()

@@ -6,7 +6,7 @@ use crate::{
     AccessKind, Address, CellAccess, Choice, Effect, End, Failure, FailureKind, Machine, Outcome,
     Slots, Wait,
 };
-use conc_compile::program::Type;
+use conc_compile::program::{Op, Type};
 use conc_syntax::Span;
 
 /// An atomic step that does more is cut short in a trace.
@@ -29,6 +29,31 @@ impl Machine<'_> {
             letter == ',' && depth == 0
         };
         inside.and_then(|(list, _)| list.split(separates).nth(position)).unwrap_or(text).trim()
+    }
+
+    /// A step that touched nothing shared: an atomic one, or else the choice at an `either`.
+    fn silent_step(&self, span: Span) -> String {
+        let mut code = self.program.functions.iter().flat_map(|function| &function.code);
+        match self.quote(span) {
+            "}" => "choose the empty branch".to_owned(),
+            text if code.any(|at| at.span == span && matches!(at.op, Op::BeginAtomic(_))) => {
+                format!("run `{text}`")
+            }
+            text => format!("choose `{text}`"),
+        }
+    }
+
+    /// A semaphore's operation by the name that the step's code uses, or else the model.
+    fn spelling(&self, verb: &'static str, step: Span) -> &'static str {
+        let java = match verb {
+            "down" => "acquire",
+            "up" => "release",
+            _ => return verb,
+        };
+        let source = &self.program.source;
+        let used_in =
+            |text: &str| [verb, java].into_iter().find(|name| text.contains(&format!(".{name}(")));
+        used_in(source.slice(step)).or_else(|| used_in(source.text())).unwrap_or(verb)
     }
 
     /// What went wrong, without the place.
@@ -60,7 +85,7 @@ impl Describer<'_> {
                 break;
             }
             if !matches!(effect, Effect::Access(access) if is_new(access.address)) {
-                let part = self.effect(effect);
+                let part = self.effect(effect, outcome.span);
                 if parts.last() != Some(&part) {
                     parts.push(part);
                 }
@@ -68,15 +93,13 @@ impl Describer<'_> {
         }
         match &outcome.end {
             End::Failed(failure) => parts.push(self.machine.failure_text(failure)),
-            _ if parts.is_empty() => {
-                parts.push(format!("go on at `{}`", self.machine.quote(outcome.span)))
-            }
+            _ if parts.is_empty() => parts.push(self.machine.silent_step(outcome.span)),
             _ => {}
         }
         parts.join(", ")
     }
 
-    fn effect(&self, effect: &Effect) -> String {
+    fn effect(&self, effect: &Effect, span: Span) -> String {
         match effect {
             Effect::Access(access) => self.access(access),
             Effect::Sync { verb, address, about } => {
@@ -85,7 +108,8 @@ impl Describer<'_> {
                     Some(Type::Channel(ty) | Type::Mailbox(ty)) => Some(ty),
                     _ => None,
                 };
-                match (*verb, *about, message_type) {
+                let verb = self.machine.spelling(verb, span);
+                match (verb, *about, message_type) {
                     ("receive", Some(value), Some(ty)) => {
                         format!("receive {} from {name}", self.word(ty, value, true))
                     }
@@ -93,7 +117,7 @@ impl Describer<'_> {
                         format!("{verb} {} on {name}", self.word(ty, value, true))
                     }
                     ("count", Some(permits), _) => format!("count {name} = {}", permits.int()),
-                    ("unlock" | "leave" | "up", Some(heir), _) => {
+                    ("unlock" | "leave" | "up" | "release", Some(heir), _) => {
                         format!("{verb} {name} for {}", self.thread_name(heir))
                     }
                     (_, Some(woken), _) => {

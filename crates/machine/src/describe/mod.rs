@@ -2,7 +2,9 @@
 
 mod actions;
 mod growth;
+mod locals;
 mod primitives;
+mod query;
 mod snapshot;
 
 pub use growth::Quantity;

@@ -1,11 +1,10 @@
 //! A whole state in words, and what a step changed in it.
 
+use super::Describer;
 use super::primitives::is_primitive;
-use super::{Describer, nested};
 use crate::cells::{StoreBuffer, Timers};
-use crate::thread::{Frame, Thread};
 use crate::{Actor, Address, End, Marks, SlotKind, Slots, State, Word, Writes, heap};
-use conc_compile::program::{OBJECT_HEADER_CELLS, Type, Variable};
+use conc_compile::program::{OBJECT_HEADER_CELLS, Variable};
 use conc_results::{Binding, Object, Primitive, Snapshot, ThreadView};
 
 impl Describer<'_> {
@@ -69,7 +68,7 @@ impl Describer<'_> {
             critical: !status.sections.is_empty(),
             noncritical: status.noncritical,
             waits_for: self.waits_for(index),
-            locals: thread.frames.iter().flat_map(|frame| self.locals(&thread, frame)).collect(),
+            locals: self.locals(&thread),
             pending: pending
                 .iter()
                 .map(|&(address, value)| self.binding(address, &[value]))
@@ -78,7 +77,7 @@ impl Describer<'_> {
         }
     }
 
-    fn binding(&self, address: Address, words: &[Word]) -> Binding {
+    pub(super) fn binding(&self, address: Address, words: &[Word]) -> Binding {
         Binding { name: self.cell_name(address), value: self.content_at(address, words, false) }
     }
 
@@ -98,37 +97,6 @@ impl Describer<'_> {
             }
         }
         (!reasons.is_empty()).then(|| reasons.join(", or "))
-    }
-
-    fn locals(&self, thread: &Thread, frame: &Frame) -> Vec<Binding> {
-        let function = self.machine.program.function(frame.function);
-        let mut bindings = Vec::new();
-        let mut shown_to = 0;
-        for &register in frame.instruction(self.machine.program).live.iter() {
-            let word = thread.register(frame, register);
-            let covers = |it: &&Variable| (it.first..it.first + it.cells()).contains(&register);
-            // A reference that can never change tells the reader nothing.
-            let is_fixed = word.object().is_some_and(|object| object < self.machine.map.pinned());
-            match function.locals.iter().find(covers) {
-                _ if register < shown_to => {}
-                Some(local) if local.name == "this" && is_fixed => {}
-                Some(local) => {
-                    shown_to = local.first + local.cells();
-                    let element = |at| self.word(&local.ty, thread.register(frame, at), false);
-                    let value =
-                        nested(&local.dimensions, &mut (local.first..shown_to).map(element));
-                    bindings.push(Binding { name: local.name.clone(), value });
-                }
-                None if is_fixed => {}
-                None => {
-                    bindings.push(Binding {
-                        name: "(value)".to_owned(),
-                        value: self.word(&Type::Int, word, false),
-                    });
-                }
-            }
-        }
-        bindings
     }
 
     /// What the writes changed, where `self` describes the state after them, not yet collected.

@@ -34,7 +34,12 @@ impl StateLabel {
 pub(super) fn captions(state: &DiagramState) -> Vec<String> {
     let roles = [(state.initial, "initial"), (state.is_final, "final")];
     let roles = roles.into_iter().filter(|(is, _)| *is).map(|(_, role)| role.to_owned());
-    roles.chain(state.violations.iter().map(|name| format!("violates {name}"))).collect()
+    let violation = |name: &String| match name.as_str() {
+        // No one outcome is the wrong one.
+        "race_free" => "outcomes differ".to_owned(),
+        _ => format!("violates {name}"),
+    };
+    roles.chain(state.violations.iter().map(violation)).collect()
 }
 
 fn lines(facts: impl IntoIterator<Item = String>) -> Vec<String> {

@@ -1,6 +1,7 @@
 //! The steps that `conc step` has taken, and those that it offers.
 
 use super::page::{ACCENT, BAD, FAINT, PLAIN, Page, STRONG};
+use crate::excerpt::statement;
 use crate::{story, words};
 use conc_results::{Step, StepKind, Trace};
 use conc_syntax::Source;
@@ -40,8 +41,10 @@ pub fn choices(page: &mut Page, source: &Source, choices: &[Step], planned: Opti
     let room = page.look.width.saturating_sub(used);
     let row = |(index, step): (usize, &Step)| {
         let mark = if planned == Some(index) { "*" } else { " " };
-        let code =
-            words::clipped(story::code(source.line_text(step.line)), room.max(page.look.width / 4));
+        let code = words::clipped(
+            statement(source.line_text(step.line), step.column),
+            room.max(page.look.width / 4),
+        );
         let place =
             if step.line == 0 { String::new() } else { format!("line {}: {code}", step.line) };
         vec![

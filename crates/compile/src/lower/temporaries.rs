@@ -1,0 +1,77 @@
+//! Notes what each temporary holds, for traces and diagrams.
+
+use crate::program::*;
+use crate::typed::{self, Expr, ExprKind, Ty};
+use conc_syntax::Span;
+
+#[derive(Default)]
+pub(super) struct Meanings {
+    pub entries: Vec<Temporary>,
+    /// By register: its latest entry, until that has been described.
+    undescribed: Vec<Option<usize>>,
+    /// How many expressions so far have values that the thread's index does not fix.
+    varying: usize,
+}
+
+impl Meanings {
+    /// `registers` has the first register of each local.
+    pub fn new(function: &typed::Function, registers: &[Register]) -> Meanings {
+        let mut meanings = Meanings::default();
+        for (local, &first) in function.locals.iter().zip(registers) {
+            if local.name.is_empty() {
+                meanings.begin(first, 0);
+                let ty = Ty::Of(local.ty.clone());
+                meanings.computed(Operand::Register(first), Stage::Result, local.span, &ty);
+            }
+        }
+        meanings
+    }
+
+    pub fn begin(&mut self, register: Register, from: Pc) {
+        if self.undescribed.len() <= register as usize {
+            self.undescribed.resize(register as usize + 1, None);
+        }
+        self.undescribed[register as usize] = Some(self.entries.len());
+        self.entries.push(Temporary { register, from, content: None });
+    }
+
+    /// The first description stands, since the innermost expression is the one that computed it.
+    pub fn describe(&mut self, value: Operand, content: Content) {
+        if let Operand::Register(register) = value
+            && let Some(entry) = self.undescribed.get_mut(register as usize).and_then(Option::take)
+        {
+            self.entries[entry].content = Some(content);
+        }
+    }
+
+    pub fn computed(&mut self, value: Operand, stage: Stage, span: Span, ty: &Ty) {
+        if let Ty::Of(ty) = ty {
+            self.describe(value, Content::Computed { stage, span, ty: ty.clone() });
+        }
+    }
+
+    /// Call it before lowering an expression, and give what it returns to [`Meanings::leave`].
+    pub fn enter(&mut self, expr: &Expr) -> usize {
+        use ExprKind::*;
+        let before = self.varying;
+        self.varying += usize::from(!matches!(
+            expr.kind,
+            Operand(_) | Unary(..) | Binary(..) | Logic { .. } | Conditional(..) | ThreadLocalIndex
+        ));
+        before
+    }
+
+    pub fn leave(&mut self, expr: &Expr, varying_before: usize, results: &[Operand]) {
+        // An assignment only passes on a value that is already described, or is not worth it.
+        if self.varying == varying_before || matches!(expr.kind, ExprKind::Assign { .. }) {
+            return;
+        }
+        let types = match &expr.ty {
+            Ty::Tuple(parts) => parts,
+            single => std::slice::from_ref(single),
+        };
+        for (&result, ty) in results.iter().zip(types) {
+            self.computed(result, Stage::Result, expr.span, ty);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! What the unnamed registers hold, so that a state can show them in the model's own words.
+
+use super::{Function, Pc, Register, Type};
+use conc_syntax::Span;
+
+/// A register's meaning, from one instruction until the next entry for that register.
+#[derive(Clone, Debug)]
+pub struct Temporary {
+    pub register: Register,
+    pub from: Pc,
+    /// `None` if it tells the reader nothing, as when the thread's index fixes it.
+    pub content: Option<Content>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Content {
+    /// What that local held when the copy was taken.
+    Copy(Register),
+    Computed {
+        stage: Stage,
+        span: Span,
+        ty: Type,
+    },
+}
+
+/// How a value belongs to its expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Result,
+    /// What `x += e` or `x++` read.
+    Old,
+    /// What it is to write.
+    New,
+    /// A `sum`, `max` or the like that is under way.
+    Partial,
+}
+
+impl Function {
+    /// What an unnamed register that is live at `pc` holds.
+    pub fn content(&self, register: Register, pc: Pc) -> Option<&Content> {
+        let earlier = &self.temporaries[..self.temporaries.partition_point(|it| it.from <= pc)];
+        earlier.iter().rfind(|it| it.register == register)?.content.as_ref()
+    }
+}
