@@ -12,10 +12,22 @@ use crate::safety::{Finding, Goal, Judge};
 use crate::session::{Answer, Session, Trouble};
 use crate::trace::{Replay, unconfirmed};
 use conc_explore::Path;
-use conc_machine::{Actor, Event, Initial, Machine, Outcome, Slots, Writes};
+use conc_machine::{Actor, Event, Initial, Machine, Outcome, Slots, Value, Writes};
+use hashbrown::HashMap;
+use std::sync::{Mutex, PoisonError};
 use tracker::{Refusal, Tracker};
 
-struct Linearizer<'m>(&'m Machine<'m>);
+/// How many steps are remembered before all are forgotten.
+const MOST_REMEMBERED: usize = 1 << 15;
+
+/// A thread, its events, its open calls and the orders so far.
+type Situation = (usize, Vec<Event>, Value, Value);
+
+struct Linearizer<'m> {
+    machine: &'m Machine<'m>,
+    /// Many states of the model share one situation, and ordering operations is slow.
+    remembered: Mutex<HashMap<Situation, Writes>>,
+}
 
 impl Linearizer<'_> {
     fn track(
@@ -24,9 +36,41 @@ impl Linearizer<'_> {
         mover: Option<usize>,
         events: &[Event],
     ) -> Result<Writes, Refusal> {
-        let mut tracker = Tracker::new(self.0, slots);
+        let mut tracker = Tracker::new(self.machine, slots);
         tracker.step(mover, events)?;
         Ok(tracker.writes())
+    }
+
+    fn track_thread(
+        &self,
+        slots: &dyn Slots,
+        thread: usize,
+        events: &[Event],
+    ) -> Result<Writes, Refusal> {
+        let is_own =
+            |(Event::Call { thread: own, .. } | Event::Return { thread: own, .. }): &Event| {
+                *own == Some(thread)
+            };
+        let observers = self.machine.map.observers();
+        let open = slots.get(observers.start + thread as u32);
+        let reorders = tracker::has_announced(open)
+            || events.iter().any(|event| matches!(event, Event::Return { .. }));
+        // The events of a thread that it forks depend on that thread's slot too.
+        if !reorders || !events.iter().all(is_own) {
+            return self.track(slots, Some(thread), events);
+        }
+        let situation = (thread, events.to_vec(), open.into(), slots.get(observers.end - 1).into());
+        let remembered = || self.remembered.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(writes) = remembered().get(&situation) {
+            return Ok(writes.clone());
+        }
+        let writes = self.track(slots, Some(thread), events)?;
+        let mut remembered = remembered();
+        if remembered.len() >= MOST_REMEMBERED {
+            remembered.clear();
+        }
+        remembered.insert(situation, writes.clone());
+        Ok(writes)
     }
 }
 
@@ -36,8 +80,8 @@ impl Observer for Linearizer<'_> {
     }
 
     fn follow(&self, actor: Actor, outcome: &Outcome, slots: &dyn Slots) -> Followed {
-        let mover = if let Actor::Thread(thread) = actor { Some(thread) } else { None };
-        match self.track(slots, mover, &outcome.events) {
+        let Actor::Thread(thread) = actor else { return Ok(vec![(Writes::new(), 0)]) };
+        match self.track_thread(slots, thread, &outcome.events) {
             Ok(writes) => Ok(vec![(writes, 0)]),
             Err(Refusal::Unexplained { .. }) => Err(Objection::Violation),
             Err(Refusal::Cut(failure)) => Err(Objection::Cut(failure)),
@@ -52,7 +96,8 @@ impl Observer for Linearizer<'_> {
 }
 
 pub(crate) fn check(session: &Session, machine: &Machine) -> Result<Answer, Trouble> {
-    let (linearizer, mut answer) = (Linearizer(machine), Answer::default());
+    let (linearizer, mut answer) =
+        (Linearizer { machine, remembered: Mutex::default() }, Answer::default());
     let unconfirmed = || unconfirmed("a history that is not linearizable");
     for (at, initial) in machine.start.states.iter().enumerate() {
         match linearizer.track(&initial.state, None, &initial.events) {

@@ -16,6 +16,22 @@ struct Open {
     arguments: Option<Value>,
 }
 
+fn decode_open(stored: &[Word]) -> impl Iterator<Item = Open> {
+    let mut words = stored.iter().copied();
+    std::iter::from_fn(move || {
+        Some(Open {
+            object: words.next()?,
+            method: number(&mut words) as u32,
+            arguments: take(&mut words),
+        })
+    })
+}
+
+/// Whether the thread with these open calls invokes one by its next step.
+pub(super) fn has_announced(stored: &[Word]) -> bool {
+    decode_open(stored).any(|open| open.arguments.is_some())
+}
+
 pub(super) enum Refusal {
     /// No order explains the result. These are the results that some order would.
     Unexplained {
@@ -54,15 +70,7 @@ impl<'a> Tracker<'a> {
             } else {
                 &[]
             };
-            let mut words = stored.iter().copied();
-            let call = || {
-                Some(Open {
-                    object: words.next()?,
-                    method: number(&mut words) as u32,
-                    arguments: take(&mut words),
-                })
-            };
-            std::iter::from_fn(call).collect()
+            decode_open(stored).collect()
         })
     }
 

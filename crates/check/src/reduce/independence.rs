@@ -4,7 +4,7 @@ use super::footprint::{Footprint, Owner, Site, Use};
 use conc_compile::program::Type;
 use conc_machine::{Actor, Address, Machine, Marks, Outcome, Slot, SlotKind, Slots, Word, Writes};
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The most steps that are merged into one.
@@ -24,12 +24,12 @@ pub(crate) struct Independence {
 struct Trial<'a> {
     before: &'a dyn Slots,
     writes: &'a Writes,
-    read: RefCell<BTreeSet<Slot>>,
+    read: RefCell<Vec<Slot>>,
 }
 
 impl Slots for Trial<'_> {
     fn get(&self, slot: Slot) -> &[Word] {
-        self.read.borrow_mut().insert(slot);
+        self.read.borrow_mut().push(slot);
         self.writes
             .iter()
             .find(|(written, _)| *written == slot)
@@ -74,17 +74,21 @@ impl Independence {
             return (outcomes, EVERYBODY);
         }
         let moving = outcomes.iter().filter(|outcome| outcome.moved());
-        let written: BTreeSet<Slot> =
+        let mut written: Vec<Slot> =
             moving.flat_map(|outcome| &outcome.writes).map(|(slot, _)| *slot).collect();
+        let mut read = trial.read.take();
+        read.sort_unstable();
+        read.dedup();
+        written.sort_unstable();
         let mut conflicts = 0;
         // Every write is compared with the old value, so the slots read include those written.
-        for slot in trial.read.take() {
+        for slot in read {
             let address = match machine.map.kind(slot) {
                 SlotKind::Cell(address) => Some(address),
                 SlotKind::Object(_) => None,
                 _ => continue,
             };
-            let writes = written.contains(&slot);
+            let writes = written.binary_search(&slot).is_ok();
             if writes && self.observed.sites.iter().any(|site| site.covers(machine, address)) {
                 return (outcomes, EVERYBODY);
             }
@@ -122,7 +126,17 @@ impl Independence {
         if allocates(first) || !slots.get(count).is_empty() {
             return;
         }
+        // A loop is stored once a round, so that a variable that grows in it is soon noticed.
+        let mut places = vec![machine.resting_place(thread, slots)];
         for _ in 1..LONGEST_MERGE {
+            let place = machine.resting_place(
+                thread,
+                &Trial { before: slots, writes: &first.writes, read: RefCell::default() },
+            );
+            if places.contains(&place) {
+                break;
+            }
+            places.push(place);
             let (outcomes, conflicts) = self.try_step(machine, thread, slots, &first.writes);
             let Ok([next]) = <[Outcome; 1]>::try_from(outcomes) else { break };
             if conflicts != 0 || !next.moved() || allocates(&next) {
@@ -135,9 +149,6 @@ impl Independence {
                 next.writes.into_iter().filter(|(slot, value)| slots.get(*slot) != &value[..]),
             );
             first.writes.sort_by_key(|(slot, _)| *slot);
-            if first.writes.is_empty() {
-                break;
-            }
         }
     }
 }

@@ -148,6 +148,7 @@ fn suits_any(model: &Model) -> Result<(), Obstacle> {
 
 fn independence(model: &Model) -> Result<Independence, Obstacle> {
     let (machine, program) = (model.machine, model.machine.program);
+    require(program.threads.len() > 1, "a lack of other threads")?;
     require(program.threads.len() <= 64, "more than 64 threads")?;
     require(!machine.mode.settings.spurious_wakeups, "spurious wake-ups")?;
     if let Some(daemon) = program.threads.iter().find(|thread| thread.daemon) {

@@ -6,7 +6,7 @@ mod outcomes;
 
 pub(crate) use deadlock::circle;
 pub(crate) use explain::{explain, explain_start, state_violations};
-pub(crate) use outcomes::judge_outcomes;
+pub(crate) use outcomes::{judge_outcomes, without_run};
 
 use crate::model::{Label, Model, Probe, flag};
 use crate::property::Property;

@@ -6,8 +6,8 @@ use crate::model::Model;
 use crate::trace::{Replay, Violation, unconfirmed};
 use conc_compile::program::OutcomePart;
 use conc_explore::Path;
-use conc_machine::{Machine, Word};
-use conc_results::{Datum, Outcome};
+use conc_machine::{Machine, Value, Word};
+use conc_results::{Datum, Outcome, Trace};
 use std::collections::BTreeMap;
 
 /// With more outcomes than this, their runs come without snapshots.
@@ -29,6 +29,21 @@ fn datum(
     }
 }
 
+fn named(machine: &Machine, values: &[Value]) -> Vec<(String, Datum)> {
+    let value = |(part, words): (&OutcomePart, &Value)| {
+        (part.key.clone(), datum(machine, part, &part.dimensions, &mut words.iter().copied()))
+    };
+    machine.program.outcome.parts.iter().zip(values).map(value).collect()
+}
+
+/// The only outcome of a model so deep that nobody would read the run to it.
+pub(crate) fn without_run(machine: &Machine, values: &[Value]) -> Outcome {
+    let remarks = vec![
+        "The run is left out: it is very long, and every run ends in this outcome.".to_owned(),
+    ];
+    Outcome { values: named(machine, values), trace: Trace { remarks, ..Trace::default() } }
+}
+
 /// The outcomes in order, and the violation if there are several.
 pub(crate) fn judge_outcomes(
     model: &Model,
@@ -43,13 +58,7 @@ pub(crate) fn judge_outcomes(
         {
             return Err(unconfirmed("an outcome"));
         }
-        let value = |(part, words): (&OutcomePart, &conc_machine::Value)| {
-            (part.key.clone(), datum(machine, part, &part.dimensions, &mut words.iter().copied()))
-        };
-        outcomes.push(Outcome {
-            values: machine.program.outcome.parts.iter().zip(values).map(value).collect(),
-            trace: replay.trace,
-        });
+        outcomes.push(Outcome { values: named(machine, values), trace: replay.trace });
     }
     outcomes.sort_by(|first, second| first.values.cmp(&second.values));
     // The run with the most switches between threads is the least likely to be the one intended.

@@ -13,6 +13,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// A model this small is not reduced, so that its counts and traces are those of its diagram.
 const TINY: u64 = 2000;
+/// In a deeper search, an outcome that is the only one comes without its run.
+const DEEPEST_LONE_OUTCOME: u64 = 100_000;
 
 #[derive(Default)]
 pub(super) struct Summary {
@@ -171,6 +173,12 @@ fn judge_states<'s>(
         violated.iter().map(|(_, finding)| finding).chain(outcomes).cloned().collect();
     if wanted.is_empty() {
         return Ok(Vec::new());
+    }
+    if let (1, Some(Finding::Outcome(values))) = (wanted.len(), wanted.first())
+        && search.stop.is_none()
+        && search.depth > DEEPEST_LONE_OUTCOME
+    {
+        return Ok(vec![safety::without_run(model.machine, values)]);
     }
     let paths = match settle(search.paths(&Judge::thorough(model), wanted).map_err(Trouble::from))?
     {

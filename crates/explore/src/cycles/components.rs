@@ -145,7 +145,7 @@ impl<'g, 'a, 's, S: System> Components<'g, 'a, 's, S> {
 
     fn enter(&mut self, place: usize, entry: Summary) -> Result<(), Stop> {
         self.entered += 1;
-        if self.entered % 1024 == 0 {
+        if self.entered.is_multiple_of(1024) {
             self.poll()?;
         }
         let (marks, question) = (&self.marks[..], self.graph.question);

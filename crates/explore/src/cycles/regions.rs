@@ -91,7 +91,7 @@ impl Regions {
         }));
     }
 
-    /// Drops every dead component. If there is none, it splits on the slot with the fewest.
+    /// Drops every dead component. If there is none, it splits on one slot.
     fn grow<S: System>(
         &mut self,
         space: &Space<S>,
@@ -124,7 +124,11 @@ impl Regions {
             }
             return Vec::from_iter(part.map(|part| Open { part, ..leaf }));
         }
-        let Some(trial) = trials.into_iter().next() else { return Vec::new() };
+        // The actor that the question is about is the most constrained, so its place tells the most.
+        let subject = question.throughout.map(|(actor, _)| space.system.map().thread(actor));
+        let Some(trial) = trials.into_iter().min_by_key(|trial| Some(trial.slot) != subject) else {
+            return Vec::new();
+        };
         let nodes: BTreeMap<u32, u32> =
             trial.alive.keys().map(|&component| (component, self.add_leaf())).collect();
         self.branch(space, leaf.node, &trial, |component| nodes[&component]);

@@ -33,7 +33,7 @@ pub(super) struct Rules {
 impl Rules {
     pub fn new<S: System>(space: &Space<S>, states: u64) -> Rules {
         // With every level on many threads, as in tests, even a small model is split.
-        let allowance = if space.budget().narrow == 0 { 20_000 } else { states as usize / 4 };
+        let allowance = if space.budget().narrow == 0 { 20_000 } else { states as usize / 2 };
         let mut all = Rules { allowance, ..Rules::default() };
         if space.overflowed || space.cache.rule_count() * 8 > allowance {
             return all;

@@ -114,7 +114,7 @@ impl<S: System> Descent<'_, '_, S> {
     /// Returns whether the state leaves out a step.
     fn enter(&mut self, place: u32) -> Result<bool, Stop> {
         self.entered += 1;
-        if self.entered % 1024 == 0 {
+        if self.entered.is_multiple_of(1024) {
             self.space.budget().poll(Progress {
                 phase: "looking for ignored threads",
                 states: self.entered,

@@ -2,7 +2,7 @@
 
 use super::{Inspector, Visit};
 use crate::reduce::Pruning;
-use crate::space::cache::{Cache, Kind};
+use crate::space::cache::{Cache, Entry, Kind};
 use crate::{Miss, Moves, Sight, Space, System, edge, flag};
 
 /// A batch ends after this many states, or once its successors fill this many words.
@@ -112,6 +112,12 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
                         filled += W * entry.kind as usize;
                     }
                     Sight { flags: entry.flags(), label: entry.label() }
+                } else if W != 0
+                    && entry.kind == Kind::Relinking
+                    && self.relink::<W>(space, state, entry, filled)?
+                {
+                    filled += W;
+                    Sight { flags: entry.flags(), label: entry.label() }
                 } else {
                     self.expand_slowly(space, state, source, &mut filled)?
                 };
@@ -187,6 +193,21 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
         if self.room.len() < words {
             self.room.resize(words + words / 2, 0);
         }
+    }
+
+    /// Writes the successor, unless the step may be idle.
+    #[inline(never)]
+    fn relink<const W: usize>(
+        &mut self,
+        space: &Space<S>,
+        state: &[u64],
+        leaf: &Entry,
+        at: usize,
+    ) -> Result<bool, Miss> {
+        let successor = &mut self.room[at..at + W];
+        (0..W).for_each(|word| successor[word] = state[word] ^ leaf.xor()[word]);
+        space.renumber(successor, &mut self.moves.numbering)?;
+        Ok(!space.differs_only_for_observers(successor, state))
     }
 
     #[inline(never)]

@@ -35,7 +35,7 @@ pub(super) struct Levels<'a, 's, S: System, I: Inspector<S>> {
     pub transitions: u64,
     pub pruning: Pruning,
     pub findings: BTreeSet<I::Finding>,
-    depth: u64,
+    pub depth: u64,
     since_poll: usize,
     /// In this level.
     misses: u64,
@@ -185,7 +185,7 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
     fn learn(&mut self, miss: Miss) -> Result<(), Stop> {
         // An inspector that looks ahead can follow a growing variable without leaving the level.
         self.misses += 1;
-        if self.misses % GROWTH_INTERVAL == 0 {
+        if self.misses.is_multiple_of(GROWTH_INTERVAL) {
             self.check_growth()?;
         }
         if let Some(repacking) = self.space.learn(miss)? {

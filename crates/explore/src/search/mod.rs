@@ -75,6 +75,8 @@ pub struct Search<'s, S: System, F> {
     pub space: Space<'s, S>,
     pub states: u64,
     pub transitions: u64,
+    /// The levels that were expanded.
+    pub depth: u64,
     /// Whether a stubborn set ever left out a step.
     pub pruned: bool,
     pub findings: BTreeSet<F>,
@@ -95,13 +97,14 @@ impl<'s, S: System, F: Clone + Ord + Send> Search<'s, S, F> {
         let mut space = Space::new(system, &initial, budget)?;
         let mut levels = level::Levels::new(&mut space, inspector, budget)?;
         let stop = levels.run(&initial).err();
-        let level::Levels { visited, states, transitions, findings, pruning, .. } = levels;
+        let level::Levels { visited, states, transitions, depth, findings, pruning, .. } = levels;
         let pruned = pruning.followed < pruning.offered;
         let states = states.min(budget.states);
         Ok(Search {
             space,
             states,
             transitions,
+            depth,
             pruned,
             findings,
             stop,

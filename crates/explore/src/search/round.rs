@@ -14,6 +14,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 const CLAIM: usize = 512;
 /// A round ends once a worker has set aside this many states.
 const MOST_SET_ASIDE: usize = 256;
+/// Or once its new states fill this many words, so that no level is held twice.
+const MOST_FRESH_WORDS: usize = 1 << 16;
 
 /// On lines of its own, since workers lie side by side.
 #[repr(align(128))]
@@ -89,7 +91,10 @@ impl<S: System, I: Inspector<S>> Round<'_, '_, S, I> {
                 (outbox.fresh.len() - std::mem::replace(&mut counted, outbox.fresh.len())) / words;
             self.states.fetch_add(new as u64, Relaxed) + new as u64
         };
-        while !self.over.load(Relaxed) && worker.set_aside.len() < MOST_SET_ASIDE * words {
+        while !self.over.load(Relaxed)
+            && worker.set_aside.len() < MOST_SET_ASIDE * words
+            && worker.outbox.fresh.len() < MOST_FRESH_WORDS
+        {
             let start = self.cursor.fetch_add(claim, Relaxed) * words;
             let Some(claimed) = self.level.get(start..self.level.len().min(start + claim * words))
             else {

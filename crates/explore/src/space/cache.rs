@@ -21,6 +21,8 @@ pub(crate) enum Kind {
     Still = 0,
     /// A leaf with one edge, whose successor is the state xor `bits`.
     Plain = 1,
+    /// As `Plain`, but the heap may then need renumbering.
+    Relinking,
     /// Any other leaf.
     Complex,
     Branch,
@@ -32,7 +34,8 @@ pub(crate) enum Kind {
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(32))]
 pub(crate) struct Entry {
-    /// Leaf: what to xor the state with. Branch: its own number and slot, and its field's word.
+    /// Leaf: what to xor the state with. Branch: its own number and slot, and then the first value of
+    /// its row and its field's word.
     bits: [u64; NARROW],
     /// Leaf: the source's flags. Branch: its field's mask.
     mask: u32,
@@ -41,6 +44,8 @@ pub(crate) struct Entry {
     /// Leaf: its label. Branch: how many children lie in a row. A missing one follows them.
     length: u32,
     shift: u8,
+    /// Branch: some of its children are not in the row.
+    scatters: bool,
     pub kind: Kind,
 }
 
@@ -73,7 +78,7 @@ impl Entry {
         let word = match W {
             1 => state[0],
             2 => state[self.bits[1] as usize & 1],
-            _ => state[self.bits[1] as usize],
+            _ => state[self.bits[1] as u32 as usize],
         };
         (word >> (self.shift & 63)) as u32 & self.mask
     }
@@ -81,11 +86,22 @@ impl Entry {
     /// Where the child for this state is, if it is among those in a row.
     #[inline(always)]
     pub fn child<const W: usize>(&self, state: &[u64]) -> usize {
-        (self.first + self.value::<W>(state).min(self.length)) as usize
+        self.in_row(self.value::<W>(state))
+    }
+
+    #[inline(always)]
+    fn in_row(&self, value: u32) -> usize {
+        (self.first + value.wrapping_sub(self.lowest()).min(self.length)) as usize
+    }
+
+    #[inline(always)]
+    fn lowest(&self) -> u32 {
+        (self.bits[1] >> 32) as u32
     }
 
     fn aim(&mut self, field: Field) {
-        (self.bits[1], self.shift, self.mask) = (field.word.into(), field.shift as u8, field.mask);
+        self.bits[1] = u64::from(self.lowest()) << 32 | u64::from(field.word);
+        (self.shift, self.mask) = (field.shift as u8, field.mask);
     }
 }
 
@@ -160,8 +176,8 @@ impl Cache {
 
     #[inline]
     fn child_for(&self, branch: &Entry, value: u32) -> usize {
-        let in_row = (branch.first + value.min(branch.length)) as usize;
-        if self.entries[in_row].kind != Kind::Missing {
+        let in_row = branch.in_row(value);
+        if self.entries[in_row].kind != Kind::Missing || !branch.scatters {
             return in_row;
         }
         self.scattered.get(&(branch.number(), value)).map_or(in_row, |&at| at as usize)
@@ -228,37 +244,47 @@ impl Cache {
     fn make_child(&mut self, parent: usize, value: u32, is_root: bool) -> usize {
         let branch = self.entries[parent];
         let found = self.child_for(&branch, value);
-        if value < branch.length || self.entries[found].kind != Kind::Missing {
+        let (lowest, end) = (branch.lowest(), self.entries.len());
+        if (lowest..lowest + branch.length).contains(&value)
+            || self.entries[found].kind != Kind::Missing
+        {
             return found;
         }
-        // A long row is worth its room only while the whole cache is small.
-        let longest_row = if self.entries.len() < 1 << 19 { 1024 } else { 16 };
-        let end = self.entries.len();
-        if !is_root && value >= longest_row {
+        let new_lowest = if branch.length == 0 { value } else { lowest.min(value) };
+        let span = (value + 1).max(lowest + branch.length) - new_lowest;
+        // A row with many gaps is worth its room only while the whole cache is small.
+        let longest_row = 2 * branch.length + if end < 1 << 19 { 512 } else { 8 };
+        if !is_root && span > longest_row {
             self.entries.push(Entry::default());
             self.scattered.insert((branch.number(), value), end as u32);
+            self.entries[parent].scatters = true;
             return end;
         }
-        let length = (value + 1).next_power_of_two();
-        let old_row = branch.first as usize..(branch.first + branch.length) as usize;
-        self.entries.extend_from_within(old_row.clone());
-        self.entries[old_row].fill(Entry::default());
+        let length = span.max(branch.length * 3 / 2);
+        let new_lowest =
+            if value < lowest { new_lowest.saturating_sub(length - span) } else { new_lowest };
         self.entries.resize(end + length as usize + 1, Entry::default());
-        (self.entries[parent].first, self.entries[parent].length) = (end as u32, length);
-        end + value as usize
+        for at in 0..branch.length {
+            self.entries
+                .swap((branch.first + at) as usize, end + (lowest - new_lowest + at) as usize);
+        }
+        let branch = &mut self.entries[parent];
+        (branch.first, branch.length) = (end as u32, length);
+        branch.bits[1] = u64::from(new_lowest) << 32 | u64::from(branch.bits[1] as u32);
+        branch.in_row(value)
     }
 
     fn compile_leaf(&mut self, at: usize, layout: &Layout) {
         let mut bits = [0; NARROW];
         let kind = match self.rule(&self.entries[at]).1 {
             [] => Kind::Still,
-            [edge] if !edge.relinks && layout.words <= NARROW => {
+            [edge] if layout.words <= NARROW => {
                 for &(slot, flipped) in
                     &self.patches[edge.patches.start as usize..edge.patches.end as usize]
                 {
                     layout.field(slot).flip(&mut bits, flipped);
                 }
-                Kind::Plain
+                if edge.relinks { Kind::Relinking } else { Kind::Plain }
             }
             _ => Kind::Complex,
         };
@@ -296,7 +322,8 @@ impl Cache {
                 match entry.kind {
                     Kind::Missing => {}
                     Kind::Branch => {
-                        let row = (0..entry.length).map(|value| (value, entry.first + value));
+                        let row =
+                            (0..entry.length).map(|at| (entry.lowest() + at, entry.first + at));
                         let children = row
                             .chain(scattered.get(&entry.number()).into_iter().flatten().copied());
                         pending.extend(

@@ -148,6 +148,9 @@ impl<S: System> Space<'_, S> {
         let (count, had_references) = (table.count() as u32, table.has_references());
         let id = table.intern(value, self.pinned);
         if id == count {
+            if slot == self.system.map().object_count() {
+                self.object_counts.push(Word::at(value, 0).index() as u32);
+            }
             let copies = if table.has_references() { 2 } else { 1 };
             self.value_bytes += copies * 2 * (size_of_val(value) as u64 + 24);
             if id > 0 && !self.grown.ends_with(&[slot]) {

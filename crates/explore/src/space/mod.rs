@@ -56,6 +56,8 @@ pub struct Space<'s, S: System> {
     label_ids: HashMap<S::Label, u32>,
     /// The slots below the objects that have held a reference, in order.
     roots: Vec<Slot>,
+    /// What each value of the slot that counts the objects says.
+    object_counts: Vec<u32>,
     /// The bits of a packed state that belong to observers.
     observed: Vec<u64>,
     pinned: u32,
@@ -110,6 +112,7 @@ impl<'s, S: System> Space<'s, S> {
             labels: Vec::new(),
             label_ids: HashMap::new(),
             roots: Vec::new(),
+            object_counts: Vec::new(),
             observed: vec![0],
             pinned: map.pinned(),
             grown: Vec::new(),

@@ -18,7 +18,7 @@ pub struct Sight {
 pub struct Moves {
     pub(crate) steps: Vec<(u32, u32)>,
     pub(crate) targets: Vec<u64>,
-    numbering: Numbering,
+    pub(crate) numbering: Numbering,
     pub(crate) sorter: crate::reduce::Sorter,
 }
 
@@ -62,7 +62,7 @@ impl<S: System> Space<'_, S> {
                     .extend(state.iter().zip(leaf.xor()).map(|(word, flipped)| word ^ flipped));
                 Ok(sight)
             }
-            Kind::Complex => {
+            Kind::Relinking | Kind::Complex => {
                 let (flags, edges) = self.cache.rule(leaf);
                 let flags = self.follow(state, source, flags, edges, &self.cache.patches, moves)?;
                 Ok(Sight { flags, ..sight })
@@ -97,6 +97,16 @@ impl<S: System> Space<'_, S> {
         Ok(())
     }
 
+    #[inline]
+    pub(crate) fn differs_only_for_observers(&self, first: &[u64], second: &[u64]) -> bool {
+        first
+            .iter()
+            .zip(second)
+            .zip(&self.observed)
+            .fold(0, |bits, ((first, second), observed)| bits | (first ^ second) & !observed)
+            == 0
+    }
+
     fn follow(
         &self,
         state: &[u64],
@@ -120,10 +130,7 @@ impl<S: System> Space<'_, S> {
                 relinked = true;
                 self.renumber(target, &mut moves.numbering)?;
                 // Only now does it show whether the step came back to the state that it left.
-                let unchanged =
-                    |((new, old), observed): ((&u64, &u64), &u64)| (new ^ old) & !observed == 0;
-                if edge.flags & edge::MARKED == 0
-                    && target.iter().zip(state).zip(&self.observed).all(unchanged)
+                if edge.flags & edge::MARKED == 0 && self.differs_only_for_observers(target, state)
                 {
                     moves.targets.truncate(start);
                     continue;

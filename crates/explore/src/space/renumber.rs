@@ -2,6 +2,7 @@
 //!
 //! The order is that of `SlotMap::collect`, which checks it whenever a trace is replayed.
 
+use super::values::Links;
 use super::{Miss, Space};
 use crate::System;
 use conc_machine::{Slot, Value, Word};
@@ -9,7 +10,7 @@ use conc_machine::{Slot, Value, Word};
 const UNREACHED: u32 = u32::MAX;
 
 #[derive(Default)]
-pub(super) struct Numbering {
+pub(crate) struct Numbering {
     /// By old number.
     new: Vec<u32>,
     /// By new number: the object's value.
@@ -17,14 +18,105 @@ pub(super) struct Numbering {
 }
 
 impl<S: System> Space<'_, S> {
-    pub(super) fn renumber(
+    #[inline]
+    pub(crate) fn renumber(
         &self,
         state: &mut [u64],
         numbering: &mut Numbering,
     ) -> Result<(), Miss> {
+        let count = self.object_counts
+            [self.layout.field(self.system.map().object_count()).get(state) as usize];
+        if count < 64
+            && (self.is_canonical(state, count) || self.renumber_small(state, count).is_some())
+        {
+            return Ok(());
+        }
+        self.renumber_any(state, numbering)
+    }
+
+    #[inline(always)]
+    fn links(&self, slot: Slot, state: &[u64]) -> Links {
+        self.table(slot)
+            .links
+            .get(self.layout.field(slot).get(state) as usize)
+            .copied()
+            .unwrap_or_default()
+    }
+
+    /// Most steps leave the order as it was. This tells so without following a single reference.
+    #[inline(always)]
+    fn is_canonical(&self, state: &[u64], count: u32) -> bool {
+        let (first, mut found, mut scanned, mut in_order) = (self.first_object(), 0, 0, true);
+        for &root in &self.roots {
+            let mut links = self.links(root, state);
+            loop {
+                in_order &= links.needs <= found;
+                found = found.max(links.top);
+                if scanned == found || !in_order {
+                    break;
+                }
+                links = self.links(first + Slot::from(scanned), state);
+                scanned += 1;
+            }
+        }
+        in_order && u32::from(found) == count
+    }
+
+    /// For values with short keys. `None`, with the state untouched, if one has none or is new.
+    #[inline(never)]
+    fn renumber_small(&self, state: &mut [u64], count: u32) -> Option<()> {
+        const WORDS: usize = 8;
+        let (first, mut result) = (self.first_object(), [0; WORDS]);
+        let result = result.get_mut(..state.len())?;
+        result.iter_mut().zip(&*state).for_each(|(word, old)| *word = *old);
+        let (mut new, mut old_of, mut reached) = ([0u8; 64], [0u8; 65], 0u64);
+        let (mut found, mut scanned) = (0, 0);
+        for &root in &self.roots {
+            let (mut from, mut to) = (root, root);
+            loop {
+                let links = self.links(from, state);
+                if links.count == Links::LONG {
+                    return None;
+                }
+                let mut short = 0;
+                for (at, old) in links.references().enumerate() {
+                    let is_new = reached >> old & 1 == 0;
+                    new[old as usize] =
+                        std::hint::select_unpredictable(is_new, found, new[old as usize]);
+                    old_of[usize::from(found)] = old as u8;
+                    (found, reached) = (found + u8::from(is_new), reached | 1 << old);
+                    short |= u64::from(new[old as usize]) << (6 * at);
+                }
+                let same = short == links.short;
+                let id = if same {
+                    self.layout.field(from).get(state)
+                } else {
+                    self.table(from).find_short(links.shape, short)?
+                };
+                self.layout.field(to).set(result, id);
+                if scanned == found {
+                    break;
+                }
+                (from, to) =
+                    (first + Slot::from(old_of[usize::from(scanned)]), first + Slot::from(scanned));
+                scanned += 1;
+            }
+        }
+        if u32::from(found) < count {
+            (u32::from(found)..count)
+                .for_each(|dead| self.layout.field(first + dead).set(result, 0));
+            let id = self.object_counts.iter().position(|&it| it == u32::from(found))?;
+            self.layout.field(self.system.map().object_count()).set(result, id as u32);
+        }
+        state.iter_mut().zip(result).for_each(|(word, new)| *word = *new);
+        Some(())
+    }
+
+    #[inline(never)]
+    fn renumber_any(&self, state: &mut [u64], numbering: &mut Numbering) -> Result<(), Miss> {
         let (first, count_slot) = (self.first_object(), self.system.map().object_count());
         let count_field = self.layout.field(count_slot);
-        let count = Word::at(self.table(count_slot).get(count_field.get(state)), 0).index();
+        let count = self.object_counts[count_field.get(state) as usize] as usize;
         let (Numbering { new, found }, objects) = (numbering, self.table(first));
         new.clear();
         new.resize(count, UNREACHED);

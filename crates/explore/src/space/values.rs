@@ -57,26 +57,62 @@ pub struct ValueTable {
     values: Strings,
     /// Absent until some value has a reference.
     linked: Option<Box<Linked>>,
+    /// By value, from then on.
+    pub(crate) links: Vec<Links>,
 }
 
 #[derive(Default)]
 struct Linked {
     references: Vec<u32>,
-    /// By value: where its references start and end, and the first value of its shape.
-    entries: Vec<(u32, u32, u32)>,
+    /// By value: where its references end.
+    ends: Vec<u32>,
     shapes: Strings,
     first_of_shape: Vec<u32>,
     by_short_key: HashMap<(u32, u64), u32>,
 }
 
-pub(crate) fn movable(words: &[Word], pinned: u32) -> impl Iterator<Item = u32> {
-    words.iter().filter_map(move |word| word.object()?.checked_sub(pinned))
+/// What renumbering needs to know of a value, so that it seldom has to read its references.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Links {
+    /// Its first references, six bits each, if it has a short key.
+    pub short: u64,
+    /// The first value of the same shape.
+    pub shape: u32,
+    /// How many references it has. It is `LONG` if they do not fit `short`.
+    pub count: u8,
+    /// Its references are in canonical order if this many objects were found before it.
+    pub needs: u8,
+    /// One more than its highest reference.
+    pub top: u8,
 }
 
-fn short_key(mut references: impl ExactSizeIterator<Item = u32>) -> Option<u64> {
-    let fits = references.len() <= SHORT_REFERENCES;
-    references
-        .try_fold(0, |key, object| (fits && object < 64).then_some(key << 6 | u64::from(object)))
+impl Links {
+    pub const LONG: u8 = u8::MAX;
+
+    fn new(references: &[u32], shape: u32) -> Links {
+        if references.len() > SHORT_REFERENCES || references.iter().any(|&object| object >= 64) {
+            return Links { short: 0, shape, count: Links::LONG, needs: Links::LONG, top: 0 };
+        }
+        let mut links = Links { shape, count: references.len() as u8, ..Links::default() };
+        for (at, &object) in references.iter().enumerate() {
+            links.short |= u64::from(object) << (6 * at);
+            if object as u8 > links.top {
+                links.needs = links.needs.max(object as u8);
+            }
+            links.top = links.top.max(object as u8 + 1);
+        }
+        links
+    }
+
+    /// Only if it is not `LONG`.
+    #[inline(always)]
+    pub fn references(self) -> impl Iterator<Item = u32> {
+        (0..self.count).map(move |at| (self.short >> (6 * at)) as u32 & 63)
+    }
+}
+
+pub(crate) fn movable(words: &[Word], pinned: u32) -> impl Iterator<Item = u32> {
+    words.iter().filter_map(move |word| word.object()?.checked_sub(pinned))
 }
 
 fn with_references(words: &[Word], pinned: u32, new: impl Fn(u32) -> u32) -> Value {
@@ -114,10 +150,8 @@ impl ValueTable {
 
     fn link(&mut self, id: u32, words: &[Word], pinned: u32) {
         let linked = self.linked.get_or_insert_with(|| {
-            Box::new(Linked {
-                entries: (0..id).map(|id| (0, 0, id)).collect(),
-                ..Linked::default()
-            })
+            self.links.extend((0..id).map(|id| Links::new(&[], id)));
+            Box::new(Linked { ends: vec![0; id as usize], ..Linked::default() })
         });
         let start = linked.references.len();
         linked.references.extend(movable(words, pinned));
@@ -128,11 +162,13 @@ impl ValueTable {
                 linked.first_of_shape.push(id);
             }
             shape = linked.first_of_shape[number];
-            if let Some(key) = short_key(linked.references[start..].iter().copied()) {
-                linked.by_short_key.insert((shape, key), id);
-            }
         }
-        linked.entries.push((start as u32, linked.references.len() as u32, shape));
+        let links = Links::new(&linked.references[start..], shape);
+        if !matches!(links.count, 0 | Links::LONG) {
+            linked.by_short_key.insert((shape, links.short), id);
+        }
+        linked.ends.push(linked.references.len() as u32);
+        self.links.push(links);
     }
 
     pub(crate) fn has_references(&self) -> bool {
@@ -142,30 +178,29 @@ impl ValueTable {
     #[inline]
     pub(crate) fn references(&self, id: u32) -> &[u32] {
         self.linked.as_ref().map_or(&[], |linked| {
-            let (start, end, _) = linked.entries[id as usize];
-            &linked.references[start as usize..end as usize]
+            let start = id.checked_sub(1).map_or(0, |before| linked.ends[before as usize]);
+            &linked.references[start as usize..linked.ends[id as usize] as usize]
         })
     }
 
     /// The first value of the same shape.
     #[inline]
     pub(crate) fn shape(&self, id: u32) -> u32 {
-        self.linked.as_ref().map_or(id, |linked| linked.entries[id as usize].2)
+        self.links.get(id as usize).map_or(id, |links| links.shape)
+    }
+
+    /// The value of that shape with these references, if it is known.
+    #[inline]
+    pub(crate) fn find_short(&self, shape: u32, short: u64) -> Option<u32> {
+        self.linked.as_ref()?.by_short_key.get(&(shape, short)).copied()
     }
 
     /// The value with its references renumbered: its number, or the value if it has none yet.
-    #[inline]
     pub(crate) fn renumbered(&self, id: u32, new: &[u32], pinned: u32) -> Result<u32, Value> {
-        let references = self.references(id);
-        if references.iter().all(|&old| new[old as usize] == old) {
+        if self.references(id).iter().all(|&old| new[old as usize] == old) {
             return Ok(id);
         }
-        let key = short_key(references.iter().map(|&old| new[old as usize]));
-        let known =
-            key.and_then(|key| self.linked.as_ref()?.by_short_key.get(&(self.shape(id), key)));
-        known.copied().map(Ok).unwrap_or_else(|| {
-            let value = with_references(self.get(id), pinned, |old| new[old as usize]);
-            self.find(&value).ok_or(value)
-        })
+        let value = with_references(self.get(id), pinned, |old| new[old as usize]);
+        self.find(&value).ok_or(value)
     }
 }

@@ -61,7 +61,7 @@ impl<'b> Locked<'b> {
 
 impl<'b> Visited<'b> {
     pub fn new(words: usize, generation: u32, budget: &'b Budget) -> Result<Visited<'b>, Stop> {
-        let count = (4 * budget.jobs).next_power_of_two().clamp(8, 256);
+        let count = (4 * budget.jobs).next_power_of_two().clamp(16, 256);
         // A new seed keeps states that come in the old table's order from piling up in the new one.
         let seed = u64::from(generation).wrapping_mul(0xd6e8_feb8_6659_fd93);
         let hasher = Hasher { seed, shard_mask: count - 1 };
