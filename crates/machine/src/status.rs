@@ -3,7 +3,7 @@
 use crate::cells::Timers;
 use crate::thread::Thread;
 use crate::{Machine, Section, Slots};
-use conc_compile::program::{Instruction, Op, Position, ScopeKind};
+use conc_compile::program::{FunctionId, Instruction, Op, Pc, Position, ScopeKind};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Status {
@@ -24,6 +24,11 @@ impl Machine<'_> {
     /// The action before which the thread rests. `None` once it has finished.
     pub fn resting_place(&self, thread: usize, slots: &dyn Slots) -> Option<conc_syntax::Span> {
         self.decode(thread, slots).next(self.program).map(|next| next.span)
+    }
+
+    /// The instruction at which the thread stands in each of its calls.
+    pub fn call_stack(&self, thread: usize, slots: &dyn Slots) -> Vec<(FunctionId, Pc)> {
+        self.decode(thread, slots).frames.iter().map(|frame| (frame.function, frame.pc)).collect()
     }
 
     pub(crate) fn decode(&self, thread: usize, slots: &dyn Slots) -> Thread {

@@ -29,7 +29,10 @@ struct Linearizer<'m> {
     remembered: Mutex<HashMap<Situation, Writes>>,
 }
 
-impl Linearizer<'_> {
+impl<'m> Linearizer<'m> {
+    fn new(machine: &'m Machine<'m>) -> Linearizer<'m> {
+        Linearizer { machine, remembered: Mutex::default() }
+    }
     fn track(
         &self,
         slots: &dyn Slots,
@@ -96,8 +99,7 @@ impl Observer for Linearizer<'_> {
 }
 
 pub(crate) fn check(session: &Session, machine: &Machine) -> Result<Answer, Trouble> {
-    let (linearizer, mut answer) =
-        (Linearizer { machine, remembered: Mutex::default() }, Answer::default());
+    let (linearizer, mut answer) = (Linearizer::new(machine), Answer::default());
     let unconfirmed = || unconfirmed("a history that is not linearizable");
     for (at, initial) in machine.start.states.iter().enumerate() {
         match linearizer.track(&initial.state, None, &initial.events) {

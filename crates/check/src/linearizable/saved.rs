@@ -10,7 +10,7 @@ use conc_machine::Machine;
 use conc_results::{Fate, Trace};
 
 pub(crate) fn replay(machine: &Machine, trace: &Trace) -> Fate {
-    let linearizer = Linearizer(machine);
+    let linearizer = Linearizer::new(machine);
     if let Some(message) = at_start(&linearizer).filter(|_| trace.steps.is_empty()) {
         return Fate::Shown(message);
     }
@@ -26,7 +26,7 @@ pub(crate) fn replay(machine: &Machine, trace: &Trace) -> Fate {
 
 /// A violation by the operations of `init` alone.
 fn at_start(linearizer: &Linearizer) -> Option<String> {
-    let machine = linearizer.0;
+    let machine = linearizer.machine;
     let at = machine.start.states.iter().position(|initial| {
         let tracked = linearizer.track(&initial.state, None, &initial.events);
         matches!(tracked, Err(Refusal::Unexplained { .. }))

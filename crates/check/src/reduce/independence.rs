@@ -127,9 +127,9 @@ impl Independence {
             return;
         }
         // A loop is stored once a round, so that a variable that grows in it is soon noticed.
-        let mut places = vec![machine.resting_place(thread, slots)];
+        let mut places = vec![machine.call_stack(thread, slots)];
         for _ in 1..LONGEST_MERGE {
-            let place = machine.resting_place(
+            let place = machine.call_stack(
                 thread,
                 &Trial { before: slots, writes: &first.writes, read: RefCell::default() },
             );

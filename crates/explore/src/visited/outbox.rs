@@ -64,10 +64,7 @@ impl<'b> Outbox<'b> {
     pub fn aim_at(&mut self, visited: &Visited) -> Result<(), Stop> {
         if self.seed.replace(visited.hasher.seed) != Some(visited.hasher.seed) {
             let (shards, words) = (visited.shards.len(), visited.words);
-            self.capacity = (std::env::var("BP").map_or(BATCH_PER_SHARD, |v| v.parse().unwrap())
-                * shards)
-                .min(MOST_BATCH_WORDS / words)
-                .max(1);
+            self.capacity = (BATCH_PER_SHARD * shards).min(MOST_BATCH_WORDS / words).max(1);
             self.recent.truncate(0);
             self.recent.resize(recent_states(words) * words, 0)?;
             self.batch.resize(self.capacity * words, 0)?;

@@ -6,6 +6,8 @@ mod lassos;
 mod limits;
 mod memory;
 mod random;
+mod reductions;
+mod scale;
 mod written;
 
 use conc_check::{Error, Limits, Request};
