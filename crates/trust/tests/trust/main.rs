@@ -5,6 +5,7 @@ mod histories;
 mod lassos;
 mod limits;
 mod memory;
+mod packing;
 mod random;
 mod reductions;
 mod scale;
