@@ -8,7 +8,7 @@ use conc_syntax::Span;
 
 impl Slots for Run<'_> {
     fn get(&self, slot: Slot) -> &[Word] {
-        self.writes.get(&slot).map_or_else(|| self.context.slots.get(slot), |value| value)
+        self.writes.get(&slot).map_or_else(|| self.context.slots.get(slot), Value::as_slice)
     }
 }
 

@@ -59,7 +59,7 @@ fn mutate(lines: &mut Vec<String>, rng: &mut Rng) -> bool {
         2 if is_statement(at) => lines.insert(at, lines[at].clone()),
         _ => {
             let both_ways = SWAPS.iter().flat_map(|&(a, b)| [(a, b), (b, a)]);
-            let swaps = both_ways.filter(|(old, _)| old.trim_start_matches([' ', '(']) != "");
+            let swaps = both_ways.filter(|(old, _)| ![" ", "("].contains(old));
             let places = swaps.flat_map(|(old, new)| {
                 lines[at].match_indices(old).map(move |(start, _)| (start..start + old.len(), new))
             });

@@ -56,10 +56,9 @@ fn is_violated(runs: &Runs, formula: &Formula) -> Option<bool> {
     }
     let mut onward: HashMap<usize, Vec<Link>> = HashMap::new();
     for arc in &runs.arcs {
-        for to in arc.to * guesses..(arc.to + 1) * guesses {
+        for (to, there) in truth.iter().enumerate().skip(arc.to * guesses).take(guesses) {
             let bits = tableau.guessed.iter().enumerate();
-            let right_guess: usize =
-                bits.map(|(bit, &part)| usize::from(truth[to][part]) << bit).sum();
+            let right_guess: usize = bits.map(|(bit, &part)| usize::from(there[part]) << bit).sum();
             let from = arc.from * guesses + right_guess;
             onward.entry(from).or_default().push(Link { from, to, arc });
         }
