@@ -6,12 +6,13 @@ use super::values::movable;
 use super::{Lack, Miss, Packed, Space};
 use crate::{Expansion, Stop, System, edge};
 use conc_machine::{Slot, Slots, Word};
-use hashbrown::{HashMap, HashSet};
+
 use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// How many sources a system may have beyond those expanded in every state.
 pub(super) const SPARE_SOURCES: usize = 4;
-/// Up to this many slots or edges, a scan beats a hash set.
+/// Up to this many slots, a scan beats a set.
 const FEW: usize = 16;
 /// What a label is taken to weigh, with its entry in the index.
 const LABEL_BYTES: u64 = 400;
@@ -19,7 +20,7 @@ const LABEL_BYTES: u64 = 400;
 /// Notes which slots the interpreter reads, in order.
 struct Recorder<'a> {
     slots: &'a dyn Slots,
-    read: RefCell<(Vec<Slot>, HashSet<Slot>)>,
+    read: RefCell<(Vec<Slot>, BTreeSet<Slot>)>,
 }
 
 impl Slots for Recorder<'_> {
@@ -60,7 +61,7 @@ impl<S: System> Space<'_, S> {
         let packed = Packed { space: self, state };
         let recorder = Recorder {
             slots: &packed,
-            read: RefCell::new((Vec::with_capacity(4), HashSet::new())),
+            read: RefCell::new((Vec::with_capacity(4), BTreeSet::new())),
         };
         let expansion = self.system.expand(source, &recorder);
         let writes = || expansion.edges.iter().flat_map(|edge| &edge.writes);
@@ -117,7 +118,7 @@ impl<S: System> Space<'_, S> {
     ) -> Resolved {
         let mut step = Resolved { flags: expansion.flags, label, ..Resolved::default() };
         let mut ids = ids.into_iter();
-        let mut targets: HashMap<&[(Slot, conc_machine::Value)], Vec<u32>> = HashMap::new();
+        let mut targets: BTreeMap<&[(Slot, conc_machine::Value)], Vec<u32>> = BTreeMap::new();
         for edge in &expansion.edges {
             let (start, mut relinks, mut flags) = (step.patches.len() as u32, false, edge.flags);
             for ((slot, value), new) in edge.writes.iter().zip(&mut ids) {

@@ -22,13 +22,22 @@ impl Strings {
         &self.words[start..self.ends[id as usize]]
     }
 
-    /// The table keeps 32 bits of each hash, so that growing it reads no string.
+    /// The table keeps 32 bits of each hash, so that growing it reads no string. Strings that differ
+    /// only in the low bits of their last word lie side by side, which spares a counter most of its
+    /// cache misses.
+    fn short_hash(&self, words: &[Word]) -> u32 {
+        let (last, rest) =
+            words.split_last().map_or((0, words), |(last, rest)| (last.index(), rest));
+        (self.hasher.hash_one((rest, last >> 3)) << 3) as u32 | last as u32 & 7
+    }
+
+    /// The table takes a position from the low bits, and a tag from the high ones.
     fn spread(short: u32) -> u64 {
-        u64::from(short).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        u64::from(short).wrapping_mul(0x9e37_79b9_7f4a_7c15) & !0 << 32 | u64::from(short)
     }
 
     fn find(&self, words: &[Word]) -> Result<u32, u32> {
-        let short = self.hasher.hash_one(words) as u32;
+        let short = self.short_hash(words);
         let found = self
             .index
             .find(Strings::spread(short), |&(hash, id)| hash == short && self.get(id) == words);

@@ -12,7 +12,7 @@ use crate::{Budget, Buffer, Stop};
 /// The words of the cache of recent states.
 const RECENT_WORDS: usize = 1 << 14;
 /// The states in a batch, for each shard.
-const BATCH_PER_SHARD: usize = 192;
+const BATCH_PER_SHARD: usize = 128;
 const MOST_BATCH_WORDS: usize = 1 << 14;
 
 /// A state of the batch.

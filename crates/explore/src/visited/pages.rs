@@ -42,9 +42,15 @@ impl<'b, T: Pod> Pages<'b, T> {
     }
 
     /// A length near this one that wastes no part of a huge page.
-    pub fn fitting(length: usize) -> usize {
+    pub fn fitting(length: usize, budget: &Budget) -> usize {
         let (bytes, page) = (length * size_of::<T>(), HUGE_PAGE / size_of::<T>());
-        if bytes < HUGE_PAGE * 3 / 4 { length } else { ((length + page / 2) / page).max(1) * page }
+        // Small pages are so much slower that with memory to spare a huge one pays early.
+        let is_ample = budget.memory / 1024 >= HUGE_PAGE as u64;
+        if bytes < HUGE_PAGE / if is_ample { 8 } else { 1 } {
+            length
+        } else {
+            ((length + page / 2) / page).max(1) * page
+        }
     }
 }
 

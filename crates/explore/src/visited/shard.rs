@@ -35,7 +35,8 @@ impl<'b> Shard<'b> {
         budget: &'b Budget,
     ) -> Result<Shard<'b>, Stop> {
         let stride = home_words(words);
-        let homes = (Pages::<u64>::fitting((nominal * words as f64) as usize) / stride).max(2);
+        let homes =
+            (Pages::<u64>::fitting((nominal * words as f64) as usize, budget) / stride).max(2);
         Ok(Shard {
             cells: Pages::zeroed(homes * stride, budget)?,
             count: 0,
@@ -147,7 +148,7 @@ impl<'b> Shard<'b> {
         parcels
             .iter_mut()
             .for_each(|parcel| parcel.home = home_among(lines.len(), parcel.home) as u32);
-        let mut elsewhere = [0; W];
+        let (mut elsewhere, mut count) = ([0; W], self.count);
         while !parcels.is_empty() {
             let mut waiting = 0;
             for at in 0..parcels.len() {
@@ -161,7 +162,7 @@ impl<'b> Shard<'b> {
                     &mut line.as_chunks_mut::<W>().0[empty.trailing_zeros() as usize % LINE / W];
                 *select_unpredictable(fits, place, &mut elsewhere) = state;
                 is_new[position as usize] = fits;
-                self.count += usize::from(fits);
+                count += usize::from(fits);
                 let is_full = equal | empty == 0;
                 prefetch(lines, select_unpredictable(is_full, next, home) as usize);
                 parcels[waiting] = Parcel { home: next, position };
@@ -169,6 +170,7 @@ impl<'b> Shard<'b> {
             }
             parcels = &mut parcels[..waiting];
         }
+        self.count = count;
     }
 
     #[inline]
@@ -185,7 +187,7 @@ impl<'b> Shard<'b> {
     #[cold]
     fn grow(&mut self, count: usize) -> Result<(), Stop> {
         let mut nominal = self.nominal * Shard::GROWTH;
-        while Pages::<u64>::fitting((nominal * self.words as f64) as usize) * 3
+        while Pages::<u64>::fitting((nominal * self.words as f64) as usize, self.budget) * 3
             < count * self.words * 4 + 64
         {
             nominal *= Shard::GROWTH;
