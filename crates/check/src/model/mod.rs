@@ -136,8 +136,7 @@ impl<'m> Model<'m> {
                 expansion.label.buffer_full |= wait == Wait::BufferFull;
                 continue;
             }
-            let followed = self.follow(actor, &status, outcome, slots);
-            match followed {
+            match self.follow(actor, &status, outcome, slots) {
                 Ok(edges) if outcome.moved() => expansion.edges.extend(edges),
                 Err(Objection::Cut(failure)) => expansion.label.add_failure(&failure),
                 Err(Objection::Violation) => expansion.label.observed = 1,

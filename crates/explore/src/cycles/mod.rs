@@ -203,6 +203,9 @@ impl<S: System, F> Search<'_, S, F> {
     pub fn first_with_cycle(&mut self, questions: &[Question]) -> Result<Option<usize>, Stop> {
         let visited = self.visited.as_mut().filter(|_| self.stop.is_none());
         let places = visited.ok_or(Stop::Fault("cycles need a complete search"))?.places();
+        if self.layered {
+            return Ok(None);
+        }
         let (space, budget) = (&self.space, self.budget);
         let rules = Rules::new(space, self.states);
         let (next, first) = (AtomicUsize::new(0), AtomicUsize::new(usize::MAX));

@@ -16,6 +16,8 @@ const POLL_INTERVAL: usize = 64;
 /// How many misses in one level pass between looks at the growth of the values.
 const GROWTH_INTERVAL: u64 = 1 << 16;
 
+/// How far back in the next level a known successor is looked for.
+const MOST_RESCANNED: usize = 64;
 /// After this many states, the search asks whether its reductions are worth going on with.
 const TRIAL_STATES: u64 = 20_000;
 /// How often a search may go back for ignored threads, beyond twice the number of actors.
@@ -36,6 +38,8 @@ pub(super) struct Levels<'a, 's, S: System, I: Inspector<S>> {
     pub pruning: Pruning,
     pub findings: BTreeSet<I::Finding>,
     pub depth: u64,
+    /// Whether every step so far is known to lead from one level to the next, which no cycle can do.
+    pub layered: bool,
     since_poll: usize,
     /// In this level.
     misses: u64,
@@ -62,6 +66,7 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
             pruning: Pruning::default(),
             findings: BTreeSet::new(),
             depth: 0,
+            layered: true,
             misses: 0,
             since_poll: POLL_INTERVAL,
         })
@@ -167,6 +172,9 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
                 if self.states <= self.budget.states && self.visited.insert(successor)? {
                     self.next.extend(successor)?;
                     self.states += 1;
+                } else if self.layered {
+                    let mut recent = self.next.rchunks_exact(words).take(MOST_RESCANNED);
+                    self.layered = recent.any(|state| state == successor);
                 }
             }
             // One miss can be a whole step's worth of work.
@@ -198,6 +206,7 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
     }
 
     fn expand_in_rounds(&mut self) -> Result<(), Stop> {
+        self.layered = false;
         let (system, budget) = (self.space.system, self.budget);
         self.workers.resize_with(budget.jobs, || Worker::new(system, budget));
         let mut cursor = 0;

@@ -77,6 +77,8 @@ pub struct Search<'s, S: System, F> {
     pub transitions: u64,
     /// The levels that were expanded.
     pub depth: u64,
+    /// Whether it is already known to have no cycle.
+    pub(crate) layered: bool,
     /// Whether a stubborn set ever left out a step.
     pub pruned: bool,
     pub findings: BTreeSet<F>,
@@ -97,7 +99,9 @@ impl<'s, S: System, F: Clone + Ord + Send> Search<'s, S, F> {
         let mut space = Space::new(system, &initial, budget)?;
         let mut levels = level::Levels::new(&mut space, inspector, budget)?;
         let stop = levels.run(&initial).err();
-        let level::Levels { visited, states, transitions, depth, findings, pruning, .. } = levels;
+        let level::Levels {
+            visited, states, transitions, depth, layered, findings, pruning, ..
+        } = levels;
         let pruned = pruning.followed < pruning.offered;
         let states = states.min(budget.states);
         Ok(Search {
@@ -105,6 +109,7 @@ impl<'s, S: System, F: Clone + Ord + Send> Search<'s, S, F> {
             states,
             transitions,
             depth,
+            layered,
             pruned,
             findings,
             stop,

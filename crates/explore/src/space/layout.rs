@@ -69,6 +69,11 @@ impl Layout {
         self.fields.get(slot as usize).copied().unwrap_or_default()
     }
 
+    #[inline]
+    pub fn fields_from(&self, first: Slot) -> &[Field] {
+        self.fields.get(first as usize..).unwrap_or_default()
+    }
+
     pub fn holds(&self, slot: Slot, values: usize) -> bool {
         self.field(slot).bits() >= bits_for(values)
     }

@@ -2,7 +2,8 @@
 //!
 //! The order is that of `SlotMap::collect`, which checks it whenever a trace is replayed.
 
-use super::values::Links;
+use super::layout::Field;
+use super::values::{Links, ValueTable};
 use super::{Miss, Space};
 use crate::System;
 use conc_machine::{Slot, Value, Word};
@@ -34,47 +35,56 @@ impl<S: System> Space<'_, S> {
         self.renumber_any(state, numbering)
     }
 
+    /// A root has a table of its own, since threads that share one hold no such references.
     #[inline(always)]
-    fn links(&self, slot: Slot, state: &[u64]) -> Links {
-        self.table(slot)
-            .links
-            .get(self.layout.field(slot).get(state) as usize)
-            .copied()
-            .unwrap_or_default()
+    fn root(&self, slot: Slot) -> (Field, &ValueTable) {
+        (self.layout.field(slot), &self.tables[slot as usize])
+    }
+
+    /// The fields of the objects, in order, and their one table.
+    #[inline(always)]
+    fn objects(&self) -> (&[Field], &ValueTable) {
+        (self.layout.fields_from(self.first_object()), &self.tables[self.first_object() as usize])
     }
 
     /// Most steps leave the order as it was. This tells so without following a single reference.
     #[inline(always)]
     fn is_canonical(&self, state: &[u64], count: u32) -> bool {
-        let (first, mut found, mut scanned, mut in_order) = (self.first_object(), 0, 0, true);
+        let ((fields, objects), mut found, mut scanned, mut in_order) =
+            (self.objects(), 0, 0, true);
         for &root in &self.roots {
-            let mut links = self.links(root, state);
+            let (field, table) = self.root(root);
+            let mut links = table.links(field.get(state));
             loop {
                 in_order &= links.needs <= found;
                 found = found.max(links.top);
                 if scanned == found || !in_order {
                     break;
                 }
-                links = self.links(first + Slot::from(scanned), state);
+                links = objects.links(fields[usize::from(scanned)].get(state));
                 scanned += 1;
             }
+            if !in_order {
+                return false;
+            }
         }
-        in_order && u32::from(found) == count
+        u32::from(found) == count
     }
 
     /// For values with short keys. `None`, with the state untouched, if one has none or is new.
     #[inline(never)]
     fn renumber_small(&self, state: &mut [u64], count: u32) -> Option<()> {
         const WORDS: usize = 8;
-        let (first, mut result) = (self.first_object(), [0; WORDS]);
+        let ((fields, objects), mut result) = (self.objects(), [0; WORDS]);
         let result = result.get_mut(..state.len())?;
         result.iter_mut().zip(&*state).for_each(|(word, old)| *word = *old);
         let (mut new, mut old_of, mut reached) = ([0u8; 64], [0u8; 65], 0u64);
         let (mut found, mut scanned) = (0, 0);
         for &root in &self.roots {
-            let (mut from, mut to) = (root, root);
+            let (mut to, mut table) = self.root(root);
+            let mut id = to.get(state);
             loop {
-                let links = self.links(from, state);
+                let links = table.links(id);
                 if links.count == Links::LONG {
                     return None;
                 }
@@ -87,24 +97,20 @@ impl<S: System> Space<'_, S> {
                     (found, reached) = (found + u8::from(is_new), reached | 1 << old);
                     short |= u64::from(new[old as usize]) << (6 * at);
                 }
-                let same = short == links.short;
-                let id = if same {
-                    self.layout.field(from).get(state)
-                } else {
-                    self.table(from).find_short(links.shape, short)?
-                };
-                self.layout.field(to).set(result, id);
+                if short != links.short {
+                    id = table.find_short(links.shape, short)?;
+                }
+                to.set(result, id);
                 if scanned == found {
                     break;
                 }
-                (from, to) =
-                    (first + Slot::from(old_of[usize::from(scanned)]), first + Slot::from(scanned));
+                id = fields[usize::from(old_of[usize::from(scanned)])].get(state);
+                (to, table) = (fields[usize::from(scanned)], objects);
                 scanned += 1;
             }
         }
         if u32::from(found) < count {
-            (u32::from(found)..count)
-                .for_each(|dead| self.layout.field(first + dead).set(result, 0));
+            fields[usize::from(found)..count as usize].iter().for_each(|dead| dead.set(result, 0));
             let id = self.object_counts.iter().position(|&it| it == u32::from(found))?;
             self.layout.field(self.system.map().object_count()).set(result, id as u32);
         }

@@ -67,7 +67,7 @@ pub struct ValueTable {
     /// Absent until some value has a reference.
     linked: Option<Box<Linked>>,
     /// By value, from then on.
-    pub(crate) links: Vec<Links>,
+    links: Vec<Links>,
 }
 
 #[derive(Default)]
@@ -190,6 +190,11 @@ impl ValueTable {
             let start = id.checked_sub(1).map_or(0, |before| linked.ends[before as usize]);
             &linked.references[start as usize..linked.ends[id as usize] as usize]
         })
+    }
+
+    #[inline(always)]
+    pub(crate) fn links(&self, id: u32) -> Links {
+        self.links.get(id as usize).copied().unwrap_or_default()
     }
 
     /// The first value of the same shape.

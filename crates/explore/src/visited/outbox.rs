@@ -107,7 +107,8 @@ impl<'b> Outbox<'b> {
             let (address, homes) = self.targets[shard];
             let line = address + super::shard::home_among(homes, (hash >> 32) as u32) * home_bytes;
             prefetch_address(line);
-            if W == 0 {
+            // A line holds so few wider states that the next one is often needed too.
+            if W != 1 {
                 prefetch_address(line + 64);
             }
             let cached = &mut recent

@@ -24,7 +24,7 @@ pub(crate) struct Shard<'b> {
 }
 
 impl<'b> Shard<'b> {
-    /// It grows by this factor once it is four fifths full. A smaller one saves memory, and costs
+    /// It grows by this factor once it is full enough. A smaller one saves memory, and costs
     /// time in moving states.
     pub const GROWTH: f64 = 1.7;
 
@@ -176,7 +176,9 @@ impl<'b> Shard<'b> {
     #[inline]
     fn reserve(&mut self, more: usize) -> Result<(), Stop> {
         let words = (self.count + more) * self.words;
-        if words * 5 <= self.homes * self.stride * 4 {
+        // Wider states overflow their lines sooner, so their tables are kept emptier.
+        let tenths = if self.words == 1 { 8 } else { 7 };
+        if words * 10 <= self.homes * self.stride * tenths {
             Ok(())
         } else {
             self.grow(self.count + more)
@@ -187,8 +189,8 @@ impl<'b> Shard<'b> {
     #[cold]
     fn grow(&mut self, count: usize) -> Result<(), Stop> {
         let mut nominal = self.nominal * Shard::GROWTH;
-        while Pages::<u64>::fitting((nominal * self.words as f64) as usize, self.budget) * 3
-            < count * self.words * 4 + 64
+        while Pages::<u64>::fitting((nominal * self.words as f64) as usize, self.budget) * 2
+            < count * self.words * 3 + 64
         {
             nominal *= Shard::GROWTH;
         }
