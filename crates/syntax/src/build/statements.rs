@@ -95,7 +95,7 @@ impl Builder {
             Rule::expression => StmtKind::Expr(expression(pair)?),
             Rule::foreign_throw => {
                 return Err(Diagnostic::at(pair.span(), "there are no exceptions").hint(
-                    "return a special value, as in `return -1;`, or write `assert false;` if this must never happen",
+                    "return a special value, as in `return -1;`, and test for it in place of the `catch`; or write `assert false;` if this must never happen",
                 ));
             }
             Rule::foreign_switch => {

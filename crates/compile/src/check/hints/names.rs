@@ -62,7 +62,9 @@ fn foreign_name(name: &str) -> Option<&'static str> {
         "AtomicReferenceArray" => {
             "declare an array of atomics, as in `AtomicReference<Node> a[N];`"
         }
-        "Arrays" => "one value fills an array where it is declared, as in `int a[N] = -1;`",
+        "Arrays" => {
+            "write a loop or a quantifier, as in `max(k : N, a[k])`; one value fills an array where it is declared, as in `int a[N] = -1;`"
+        }
         "System" => "drop it: only `System.out.println(…);` is accepted, and time is `delay(d);`",
         "Long" | "Integer" => {
             "there are `Integer.MIN_VALUE` and `Integer.MAX_VALUE`; compare with `==` and `<`"
