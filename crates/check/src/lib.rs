@@ -1,6 +1,6 @@
 //! Internal to `conc`, with no stable API: the properties.
 //!
-//! A [`model::Model`] shows a machine to the search. Most properties are read off one search of
+//! A `Model` shows a machine to the search. Most properties are read off one search of
 //! it. The others wrap it in an observer.
 
 mod bypass;

@@ -1,7 +1,7 @@
 //! A system seen through packed states.
 //!
 //! Workers share a space and only read it. Where it lacks something they get a [`Miss`], which
-//! one thread later hands to [`Space::learn`].
+//! one thread later hands to `Space::learn`.
 
 pub(crate) mod cache;
 pub(crate) mod layout;
