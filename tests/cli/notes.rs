@@ -118,3 +118,35 @@ fn a_protocols_own_variables_are_no_result() {
     is_silent(&model.replace("victim != i", "victim == i"), "");
     is_silent(&format!("{model} outcome victim, counter;"), "");
 }
+
+#[test]
+fn a_variable_that_a_lock_guards_only_in_part_is_pointed_out() {
+    let plain = catalogue("memory/double_checked_plain");
+    says(&plain, "", "`cached` is written under a lock but also used without one: a data race");
+    says(&plain, "", "Declare it `volatile`, or see the race with `--check data_race_free`.");
+    conc_on(&plain, "check m.conc --check data_race_free").exits(1).prints("`cached`");
+    let mended = plain.replace("Config cached", "volatile Config cached");
+    is_silent(&mended, "");
+    conc_on(&mended, "check m.conc --check data_race_free").exits(0);
+    is_silent(&plain, "--all");
+
+    let array = "Lock l; int a[1]; invariant a[0] < 2;
+        thread w { l.lock(); a[0] = 1; l.unlock(); } thread r { int seen = a[0]; }";
+    says(array, "", "Take the lock for every use");
+    is_silent(&array.replace("int seen = a[0];", "l.lock(); int seen = a[0]; l.unlock();"), "");
+}
+
+#[test]
+fn races_that_have_nothing_to_do_with_a_lock_are_not_mentioned() {
+    // `total` is read without the lock only once the writer has finished; `turn` races by design.
+    let ordered = "Lock l; Semaphore done; int total, turn;
+        thread w { synchronized (l) { total = 1; } done.up(); turn = 1; }
+        thread r { await (turn == 1); done.down(); int seen = total; assert seen == 1; }";
+    is_silent(ordered, "");
+    // The two fields have the same place in their objects.
+    let fields = "class A { int x; synchronized void set() { x = 1; } } class B { int y; }
+        A a = new A(); B b = new B();
+        thread w { a.set(); b.y = 1; } thread r { await (b.y == 1); assert a.x == 1; }";
+    is_silent(fields, "");
+    is_silent(&catalogue("monitors/order_urgent_wait"), "");
+}

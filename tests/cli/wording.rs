@@ -89,6 +89,31 @@ fn code_that_a_constant_switches_off_earns_no_warning() {
 }
 
 #[test]
+fn code_that_says_it_cannot_happen_earns_no_warning() {
+    let model = |impossible: &str| {
+        format!(
+            "int x; void fail() {{ assert false; }}
+            int get() {{ if (x == 0) return 1; {impossible} }}
+            thread t {{ int y = get(); assert y == 1; }}"
+        )
+    };
+    for impossible in [
+        "assert false;",
+        "assert(false);",
+        "assert(false, \"why\");",
+        "assert false : \"why\"; return -1;",
+        "x = 2; if (x == 2) assert false; else assert 0 == 1;",
+        "fail(); return -1;",
+    ] {
+        check(&model(impossible)).exits(0).omits("never");
+        check(&model(impossible).replace("int x;", "int x = 1;")).exits(1);
+    }
+    check(&model("assert x == 1; return 0;")).complains("this `assert` is never reached");
+    check(&model("critical { } assert false;")).complains("`critical` block is never reached");
+    check(&model("if (x == 2) assert false; return 0;")).complains("`x == 2` never runs");
+}
+
+#[test]
 fn only_overridden_constants_are_listed() {
     let model = "const EMPTY = -1; const N = 1; int x = EMPTY; thread t { x = N; }";
     check(model).omits(", with");

@@ -3,7 +3,7 @@
 use crate::property::has_other_aim;
 use crate::temporal::Premise;
 use crate::trace::listed;
-use conc_compile::program::{FunctionId, Op, Program, Statement, StatementKind, SyncOp};
+use conc_compile::program::{FunctionId, Op, Program, Statement, StatementKind};
 use conc_machine::Machine;
 use conc_results::{Report, Verdict, Warning};
 
@@ -58,17 +58,8 @@ pub(crate) fn called_from(
     let mut pending: Vec<FunctionId> = roots.into_iter().collect();
     while let Some(function) = pending.pop() {
         if !std::mem::replace(&mut called[function as usize], true) {
-            pending.extend(program.function(function).code.iter().filter_map(|instruction| {
-                match &instruction.op {
-                    Op::Call { function, .. } | Op::Sync(SyncOp::Fork { function, .. }) => {
-                        Some(*function)
-                    }
-                    Op::Sync(SyncOp::Collect { filter: Some((function, _)), .. }) => {
-                        Some(*function)
-                    }
-                    _ => None,
-                }
-            }));
+            let code = &program.function(function).code;
+            pending.extend(code.iter().filter_map(|instruction| instruction.op.started()));
         }
     }
     called
@@ -94,7 +85,7 @@ fn unreached(machine: &Machine, all_pass: bool) -> Vec<Warning> {
 
     let mut statements: Vec<(&Statement, bool)> =
         program.statements.iter().zip(0..).map(|(it, id)| (it, machine.has_reached(id))).collect();
-    statements.retain(|&(it, reached)| reached || !it.switched_off);
+    statements.retain(|&(it, reached)| reached || !it.excused);
     // A `finally` is compiled once for each way out, and has run if any copy has.
     statements.sort_by_key(|&(it, reached)| (it.function, it.span, !reached));
     statements.dedup_by_key(|(it, _)| (it.function, it.span));

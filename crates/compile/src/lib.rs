@@ -13,7 +13,7 @@ pub mod program;
 mod typed;
 
 use conc_syntax::limits::REPORTED_ERRORS;
-use conc_syntax::{Diagnostic, Source};
+use conc_syntax::{Diagnostic, Findings, Source};
 use program::{Overrides, Program};
 
 /// Compiles a model, or gives every error found.
@@ -27,9 +27,12 @@ pub fn compile(source: &Source, overrides: &Overrides) -> Result<Program, Vec<Di
 }
 
 fn run_passes(source: &Source, overrides: &Overrides) -> Result<Program, Vec<Diagnostic>> {
-    let mut errors = Vec::new();
-    let items = java::simplify(conc_syntax::parse(source)?, &mut errors);
-    let (mut program, model) = check::check(source, &items, overrides, errors)?;
+    let mut findings = Findings::default();
+    let items = conc_syntax::parse_reporting(source, &mut findings);
+    let Some(items) = items.and_then(|items| java::simplify(items, &mut findings.errors)) else {
+        return Err(findings.errors);
+    };
+    let (mut program, model) = check::check(source, &items, overrides, findings)?;
     let notes = lower::lower(&model, &mut program).map_err(|error| vec![error])?;
     passes::finish(&mut program, &notes, &model)?;
     check::has_threads(&mut program, &items).map_err(|error| vec![error])?;

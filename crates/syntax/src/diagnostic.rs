@@ -14,6 +14,13 @@ pub struct Diagnostic {
     pub hint: Option<String>,
 }
 
+/// What has been found wrong with a model so far.
+#[derive(Debug, Default)]
+pub struct Findings {
+    pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+}
+
 impl Diagnostic {
     pub fn new(message: impl Into<String>) -> Diagnostic {
         Diagnostic { message: message.into(), span: None, label: None, hint: None }

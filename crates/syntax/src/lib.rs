@@ -11,7 +11,7 @@ mod source;
 mod tokens;
 pub mod tree;
 
-pub use diagnostic::Diagnostic;
-pub use parse::parse;
+pub use diagnostic::{Diagnostic, Findings};
+pub use parse::{parse, parse_reporting};
 pub use render::Severity;
 pub use source::{Source, Span};

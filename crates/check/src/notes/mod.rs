@@ -4,6 +4,7 @@
 
 mod assumptions;
 mod hints;
+mod races;
 mod stranded;
 
 use crate::trace::listed;
@@ -50,6 +51,7 @@ pub(crate) fn add(program: &Program, request: &Request, report: &mut Report, too
         noter.spurious_wakeups(),
         noter.disciplines(),
         noter.stranded(),
+        noter.half_guarded(),
     ];
     report.notes.extend(notes.into_iter().flatten());
     for (property, hint) in report.properties.iter_mut().zip(hints) {

@@ -44,7 +44,7 @@ impl Checker<'_> {
         let is_made_once =
             !target.declared.is_readable() && !matches!(target.declared.ty, Type::Pair(..));
         if is_made_once && !matches!(self.body.role, Role::Setup | Role::Constructor) {
-            return Err(self.not_assignable(&target));
+            return Err(self.not_assignable(&target, matches!(value.kind, tree::ExprKind::New(..))));
         }
         self.store(target, value, span)
     }
@@ -114,7 +114,7 @@ impl Checker<'_> {
     fn value_target(&mut self, expr: &tree::Expr, midway: bool) -> Checked<Located> {
         let target = self.target(expr)?;
         if !target.declared.is_readable() {
-            return Err(self.not_assignable(&target));
+            return Err(self.not_assignable(&target, false));
         }
         if let Root::Local(local) = target.place.root {
             self.local(local).changes_midway |= midway;
@@ -122,16 +122,18 @@ impl Checker<'_> {
         Ok(target)
     }
 
-    fn not_assignable(&mut self, target: &Located) -> super::Reported {
+    fn not_assignable(&mut self, target: &Located, is_made: bool) -> super::Reported {
         let text = self.quote(target.span);
+        let make_it = "give it its value where it is declared, in `init` or in a constructor";
         let hint = match target.declared.ty {
+            _ if is_made => make_it.to_owned(),
             _ if target.declared.flavour == Flavour::ThreadLocal => {
                 format!("write `{text}.set(v)`")
             }
             Type::Pair(..) => format!("write `{text}.set(reference, tag)`"),
             Type::Semaphore => format!("change its count with `{text}.down()` and `{text}.up()`"),
             Type::Lock => format!("write `{text}.lock()` and `{text}.unlock()`"),
-            _ => "give it its value where it is declared, in `init` or in a constructor".to_owned(),
+            _ => make_it.to_owned(),
         };
         let what = hints::with_article(&self.declared_name(&target.declared));
         let message = format!("`{text}` is {what}, which cannot be assigned here");

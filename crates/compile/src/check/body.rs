@@ -138,6 +138,10 @@ impl Body {
         Some(Binding::Local(id))
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.names.contains_key(name)
+    }
+
     pub fn visible(&self) -> impl Iterator<Item = (&str, &Binding)> {
         self.names.iter().map(|(name, (binding, _))| (name.as_str(), binding))
     }

@@ -131,6 +131,9 @@ impl Checker<'_> {
             }
             _ => None,
         };
+        if let Some(error) = self.use_of_arrays(receiver, call) {
+            return self.fail(error);
+        }
         let object = match self.path(receiver)? {
             Path::Type(ty) => {
                 let Some(function) = declared(self, &ty) else {

@@ -1,7 +1,7 @@
 //! Expressions other than operators, calls and paths.
 
 use super::body::Binding;
-use super::{Checked, Checker};
+use super::{Checked, Checker, Reported};
 use crate::limits::STACK_BYTES;
 use crate::program::{Binary, Type};
 use crate::typed::{BOOL, Expr, ExprKind, INT, LocalId, Quantified, Quantifier, Ty};
@@ -59,6 +59,8 @@ impl Checker<'_> {
             Written::OverRange(..) => self.refuse(span, "only `any` takes a bare range", "name a variable for it, as in `sum(k : 0..3, a[k])`"),
             Written::Quantified { quantifier, variable, range, body } => self.quantified(quantifier, variable, range, body, span),
             Written::RestsAt(thread, position) => self.rests_at(thread, position, span),
+            Written::Cast(ty, brackets, operand) => Err(self.cast(ty, operand, *brackets)),
+            Written::Anonymous(_) | Written::Refused => Err(Reported),
             Written::Tid => self.tid(span),
             Written::Agreed(values) => self.agreed(values, span),
         }

@@ -70,6 +70,7 @@ impl Checker<'_> {
             tree::ExprKind::New(ty, arguments) if self.makes(&ty.name.text, &name) => {
                 Some(&arguments[..])
             }
+            tree::ExprKind::Refused => return Err(Reported),
             _ => None,
         };
         if target.declared.flavour == Flavour::ThreadLocal {

@@ -33,7 +33,7 @@ use crate::program::*;
 use crate::typed::{self, LocalId, Model, Obligation, SharedId};
 use body::{Binding, Body};
 use conc_syntax::limits::REPORTED_ERRORS;
-use conc_syntax::{Diagnostic, Source, Span, tree};
+use conc_syntax::{Diagnostic, Findings, Source, Span, tree};
 use std::collections::{HashMap, HashSet};
 use types::Declared;
 
@@ -47,10 +47,10 @@ pub fn check(
     source: &Source,
     items: &[tree::Item],
     overrides: &Overrides,
-    earlier_errors: Vec<Diagnostic>,
+    earlier: Findings,
 ) -> Result<(Program, Model), Vec<Diagnostic>> {
     let mut checker = Checker::new(source, overrides);
-    checker.errors = earlier_errors;
+    (checker.errors, checker.warnings) = (earlier.errors, earlier.warnings);
     checker.declare(items);
     checker.resolve_shared();
     let threads = checker.threads();

@@ -3,8 +3,10 @@
 //! Thread-locals, marked references and the methods of atomic arrays need types, so `check` has them.
 
 mod bodies;
+mod generics;
 mod hoist;
 mod idioms;
+mod inheritance;
 mod sizes;
 mod types;
 mod walk;
@@ -25,14 +27,17 @@ struct Declarations {
 }
 
 /// What is refused is left out of the result, so that the rest can still be checked.
-pub fn simplify(items: Vec<Item>, errors: &mut Vec<Diagnostic>) -> Vec<Item> {
+/// `None` if that would only lead to false errors.
+pub fn simplify(items: Vec<Item>, errors: &mut Vec<Diagnostic>) -> Option<Vec<Item>> {
     let mut items = hoist::hoist(items, errors);
     let mut declarations = Declarations::default();
     items.iter().for_each(|item| declarations.add(item));
+    generics::erase(&mut items, &declarations, errors);
+    let is_whole = inheritance::refuse(&mut items, &declarations, errors);
     types::rewrite(&mut items, &declarations);
     idioms::rewrite(&mut items, &declarations, errors);
     sizes::move_to_declarations(&mut items);
-    items
+    is_whole.then_some(items)
 }
 
 impl Declarations {

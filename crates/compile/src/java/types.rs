@@ -25,6 +25,8 @@ pub fn rewrite(items: &mut Vec<Item>, declarations: &Declarations) {
     items.extend(renamer.object.map(|span| {
         Item::Class(Class {
             name: Name::new("Object", span),
+            generics: None,
+            extends: None,
             is_monitor: false,
             discipline: None,
             implements: Vec::new(),
@@ -71,7 +73,7 @@ impl Renamer<'_> {
 
     fn creation(&mut self, expr: &mut Expr) {
         match &mut expr.kind {
-            ExprKind::NewArray(ty, _) => _ = self.rename(ty),
+            ExprKind::NewArray(ty, _) | ExprKind::Cast(ty, ..) => _ = self.rename(ty),
             ExprKind::New(ty, arguments) => {
                 let is_array = self.rename(ty);
                 if is_array && arguments.len() == 1 {

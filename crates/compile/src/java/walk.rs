@@ -1,9 +1,9 @@
 //! Visits every statement, variable and expression.
 
-use conc_syntax::tree::{Block, Item, Part};
+use conc_syntax::tree::{Block, Expr, ExprKind, Item, Part, TypeName, Variable};
 
 /// Each part is visited before the parts that it has after the visit.
-pub fn walk(mut part: Part, visit: &mut impl FnMut(&mut Part)) {
+fn walk(mut part: Part, visit: &mut impl FnMut(&mut Part)) {
     visit(&mut part);
     let inner = match part {
         Part::Stmt(statement) => statement.parts_mut(),
@@ -49,4 +49,28 @@ pub fn walk_item(item: &mut Item, visit: &mut impl FnMut(&mut Part)) {
         Item::Enum(_) | Item::Interface(_) | Item::Option(_) | Item::Expect(_) => Vec::new(),
     };
     parts.into_iter().for_each(|part| walk(part, visit));
+}
+
+/// Visits the types of results, variables, `new` and casts, each before the arguments that it keeps.
+pub fn walk_types(item: &mut Item, visit: &mut impl FnMut(&mut TypeName)) {
+    fn nested(ty: &mut TypeName, visit: &mut impl FnMut(&mut TypeName)) {
+        visit(ty);
+        ty.arguments.iter_mut().for_each(|argument| nested(argument, visit));
+    }
+    match item {
+        Item::Class(class) => {
+            class.refines.iter_mut().for_each(|ty| nested(ty, visit));
+            return class.members.iter_mut().for_each(|member| walk_types(member, visit));
+        }
+        Item::Function(function) => function.results.iter_mut().for_each(|ty| nested(ty, visit)),
+        _ => {}
+    }
+    walk_item(item, &mut |part| match part {
+        Part::Variable(Variable { ty: Some(ty), .. })
+        | Part::Expr(Expr {
+            kind: ExprKind::New(ty, _) | ExprKind::NewArray(ty, _) | ExprKind::Cast(ty, ..),
+            ..
+        }) => nested(ty, visit),
+        _ => {}
+    });
 }

@@ -182,7 +182,13 @@ impl<'a> Lowerer<'a> {
 
     fn emit(&mut self, op: Op, span: Span) {
         self.spent += 1;
-        self.code.push(Instruction { op, span, scope: self.context.scope, live: Box::default() });
+        self.code.push(Instruction {
+            op,
+            span,
+            scope: self.context.scope,
+            live: Box::default(),
+            declaration: None,
+        });
         self.notes.atomic.push(self.context.atomic);
     }
 
@@ -237,7 +243,7 @@ impl<'a> Lowerer<'a> {
                 span,
                 function: self.id,
                 kind,
-                switched_off: false,
+                excused: false,
             });
             self.program.statements.len() as StatementId - 1
         });

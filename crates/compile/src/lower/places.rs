@@ -9,9 +9,17 @@ use conc_syntax::Span;
 #[derive(Clone)]
 pub(super) enum Address {
     Register(Register),
-    Element { first: Register, indexes: Vec<Index> },
-    Shared(Place, Access),
-    OfThread { thread: ThreadName, first: Register, indexes: Vec<Index> },
+    Element {
+        first: Register,
+        indexes: Vec<Index>,
+    },
+    /// With the name in its declaration.
+    Shared(Place, Access, Span),
+    OfThread {
+        thread: ThreadName,
+        first: Register,
+        indexes: Vec<Index>,
+    },
 }
 
 impl Lowerer<'_> {
@@ -35,6 +43,7 @@ impl Lowerer<'_> {
                         Access::Frozen if !variable.dimensions.is_empty() => Access::Plain,
                         access => access,
                     },
+                    variable.span,
                 )
             }
             Root::OfThread(thread, body, local) => Address::OfThread {
@@ -47,7 +56,7 @@ impl Lowerer<'_> {
 
     pub(super) fn shared_address(&mut self, place: &typed::Place) -> (Place, Access) {
         match self.address(place) {
-            Address::Shared(place, access) => (place, access),
+            Address::Shared(place, access, _) => (place, access),
             _ => unreachable!("only shared variables have built-in methods"),
         }
     }
@@ -76,8 +85,10 @@ impl Lowerer<'_> {
             Address::Element { first, indexes } => {
                 self.compute(span, |to| Op::LoadLocal { to, first, indexes })
             }
-            Address::Shared(place, access) => {
-                self.compute(span, |to| Op::Load { to, place, access })
+            Address::Shared(place, access, declaration) => {
+                let to = self.temporary();
+                self.emit_access(Op::Load { to, place, access }, declaration, span);
+                Operand::Register(to)
             }
             Address::OfThread { thread, first, indexes } => {
                 self.compute(span, |to| Op::LocalOf { to, thread, first, indexes })
@@ -96,7 +107,7 @@ impl Lowerer<'_> {
         let counter = self.temporary();
         let index = Index { value: Operand::Register(counter), length: count };
         match &mut address {
-            Address::Shared(Place { indexes, .. }, _) | Address::OfThread { indexes, .. } => {
+            Address::Shared(Place { indexes, .. }, ..) | Address::OfThread { indexes, .. } => {
                 indexes.push(index)
             }
             _ => unreachable!("an outcome has no arrays of its own"),
@@ -116,12 +127,20 @@ impl Lowerer<'_> {
         let op = match address {
             Address::Register(to) => Op::Move { to, from: value },
             Address::Element { first, indexes } => Op::StoreLocal { first, indexes, value },
-            Address::Shared(place, access) => Op::Store { place, value, access },
+            Address::Shared(place, access, declaration) => {
+                return self.emit_access(Op::Store { place, value, access }, declaration, span);
+            }
             Address::OfThread { .. } => {
                 unreachable!("the checker refuses to assign another thread's local")
             }
         };
         self.emit(op, span);
+    }
+
+    fn emit_access(&mut self, op: Op, declaration: Span, span: Span) {
+        let pc = self.code.len();
+        self.emit(op, span);
+        self.code[pc].declaration = Some(declaration);
     }
 }
 

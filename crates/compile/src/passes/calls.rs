@@ -1,6 +1,6 @@
 //! Finds which functions do something, by themselves or through their callees.
 
-use crate::program::{FunctionId, Instruction, Op, Program, SyncOp};
+use crate::program::{FunctionId, Instruction, Op, Program};
 use std::collections::VecDeque;
 
 pub struct CallGraph {
@@ -13,20 +13,11 @@ pub struct Search<Wanted> {
     found: Vec<Option<Instruction>>,
 }
 
-/// The function that an instruction runs in the same thread.
-pub fn callee(op: &Op) -> Option<FunctionId> {
-    match op {
-        Op::Call { function, .. }
-        | Op::Sync(SyncOp::Collect { filter: Some((function, _)), .. }) => Some(*function),
-        _ => None,
-    }
-}
-
 impl CallGraph {
     pub fn new(program: &Program) -> CallGraph {
         let mut callers = vec![Vec::new(); program.functions.len()];
         for (caller, function) in program.functions.iter().enumerate() {
-            for callee in function.code.iter().filter_map(|at| callee(&at.op)) {
+            for callee in function.code.iter().filter_map(|at| at.op.callee()) {
                 callers[callee as usize].push(caller as FunctionId);
             }
         }
@@ -61,6 +52,6 @@ impl<Wanted: Fn(&Op) -> bool> Search<Wanted> {
 
     /// The instruction itself if it is wanted, or else what its callee reaches.
     pub fn reached_by<'a>(&'a self, at: &'a Instruction) -> Option<&'a Instruction> {
-        if (self.wanted)(&at.op) { Some(at) } else { self.within(callee(&at.op)?) }
+        if (self.wanted)(&at.op) { Some(at) } else { self.within(at.op.callee()?) }
     }
 }

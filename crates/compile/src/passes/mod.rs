@@ -1,6 +1,8 @@
 //! What can be settled only once every function has its code.
 
 mod calls;
+mod flow;
+mod impossible;
 mod labels;
 mod liveness;
 mod operands;
@@ -35,6 +37,7 @@ pub fn finish(
         insert_noncritical(program, &graph, notes);
     }
     switches::mark(program, notes, &model.called);
+    impossible::mark(program);
     let mut budget = LIVE_LOCALS.most;
     let arrays = program.outcome.parts.iter().filter(|part| !part.dimensions.is_empty());
     let array_outcomes: HashSet<_> = arrays.map(|part| part.function).collect();

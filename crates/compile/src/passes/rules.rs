@@ -1,6 +1,7 @@
 //! The rules of the language that reach through calls.
 
-use super::calls::{CallGraph, callee};
+use super::calls::CallGraph;
+use super::flow::{is_impossible, reach_until};
 use super::labels::Labels;
 use super::operands::Footprint;
 use crate::java::changes_something;
@@ -127,7 +128,7 @@ fn blame(
     at: &Instruction,
     culprit: &Instruction,
 ) -> Diagnostic {
-    match callee(&at.op) {
+    match at.op.callee() {
         Some(_) => error.label(format!("this leads to line {}", program.source.line(culprit.span))),
         None => error,
     }
@@ -174,13 +175,7 @@ fn uses_top_level(op: &Op) -> bool {
 /// Such a function ends in a `Fail`, which nothing may reach.
 fn missing_return(function: &Function) -> Option<Diagnostic> {
     function.results.first()?;
-    let mut reached = vec![false; function.code.len()];
-    let mut pending = vec![0];
-    while let Some(pc) = pending.pop() {
-        if !std::mem::replace(&mut reached[pc as usize], true) {
-            pending.extend(function.code[pc as usize].op.successors(pc));
-        }
-    }
+    let reached = reach_until(function, vec![0], is_impossible);
     let end = function.code.last().filter(|_| reached[reached.len() - 1])?;
     let example = match function.results[..] {
         [Type::Int] => "-1",

@@ -1,10 +1,10 @@
 //! Finds the code that only the values of constants keep from running, which earns no warning.
 
-use super::calls::callee;
+use super::flow::{closure, reach};
 use crate::lower::Notes;
-use crate::program::{Function, FunctionId, Op, Pc, Program, StatementKind, SyncOp};
+use crate::program::{FunctionId, Op, Program, StatementKind};
 
-/// Sets [`crate::program::Statement::switched_off`]. `called` is what the model's text calls.
+/// Sets [`crate::program::Statement::excused`]. `called` is what the model's text calls.
 pub fn mark(program: &mut Program, notes: &[Notes], called: &[FunctionId]) {
     let count = program.functions.len();
     let mut callees = vec![Vec::new(); count];
@@ -19,9 +19,9 @@ pub fn mark(program: &mut Program, notes: &[Notes], called: &[FunctionId]) {
                 let statement = &mut program.statements[statement as usize];
                 // An aim that is lost for another reason, such as an endless loop, must be told.
                 let is_aim = statement.kind != StatementKind::Other;
-                statement.switched_off |=
+                statement.excused |=
                     is_off && (!is_aim || after_switch.as_ref().is_some_and(|it| it[pc]));
-            } else if let Some(callee) = started(&at.op).filter(|_| !is_off) {
+            } else if let Some(callee) = at.op.started().filter(|_| !is_off) {
                 callees[id].push(callee);
                 keeps_a_call[callee as usize] = true;
             }
@@ -34,28 +34,6 @@ pub fn mark(program: &mut Program, notes: &[Notes], called: &[FunctionId]) {
     let dropped = closure(count, dropped.collect(), calls);
     for statement in &mut program.statements {
         let function = statement.function as usize;
-        statement.switched_off |= dropped[function] && !used[function];
+        statement.excused |= dropped[function] && !used[function];
     }
-}
-
-fn started(op: &Op) -> Option<FunctionId> {
-    match op {
-        Op::Sync(SyncOp::Fork { function, .. }) => Some(*function),
-        _ => callee(op),
-    }
-}
-
-fn reach(function: &Function, from: Vec<Pc>) -> Vec<bool> {
-    closure(function.code.len(), from, |pc| function.code[pc as usize].op.successors(pc))
-}
-
-/// Which of `count` nodes can be reached from the pending ones.
-fn closure(count: usize, mut pending: Vec<u32>, next: impl Fn(u32) -> Vec<u32>) -> Vec<bool> {
-    let mut seen = vec![false; count];
-    while let Some(node) = pending.pop() {
-        if !std::mem::replace(&mut seen[node as usize], true) {
-            pending.extend(next(node));
-        }
-    }
-    seen
 }

@@ -47,6 +47,8 @@ pub struct Instruction {
     /// call: those live after it, less its results. Otherwise empty. A thread's local that a
     /// property names is live everywhere in its body. [`Op::Delay`] does not keep its operand live.
     pub live: Box<[Register]>,
+    /// For [`Op::Load`] and [`Op::Store`]: the name of the variable or field where it is declared.
+    pub declaration: Option<Span>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -420,6 +422,23 @@ impl Op {
             | Op::Fence
             | Op::Delay(_) => true,
             _ => false,
+        }
+    }
+
+    /// The function that it runs in the same thread.
+    pub fn callee(&self) -> Option<FunctionId> {
+        match self {
+            Op::Call { function, .. }
+            | Op::Sync(SyncOp::Collect { filter: Some((function, _)), .. }) => Some(*function),
+            _ => None,
+        }
+    }
+
+    /// The function that it runs, in the same thread or in a new one.
+    pub fn started(&self) -> Option<FunctionId> {
+        match self {
+            Op::Sync(SyncOp::Fork { function, .. }) => Some(*function),
+            _ => self.callee(),
         }
     }
 

@@ -80,8 +80,9 @@ pub struct Statement {
     pub span: Span,
     pub function: FunctionId,
     pub kind: StatementKind,
-    /// The values of the constants keep it from running, as after `if (FAST) return;`.
-    pub switched_off: bool,
+    /// It is not meant to run: the values of the constants keep it from running, as after
+    /// `if (FAST) return;`, or it is on the way to an `assert false` or behind one.
+    pub excused: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

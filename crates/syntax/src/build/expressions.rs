@@ -34,6 +34,7 @@ static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
             | prefix(Rule::not)
             | prefix(Rule::complement)
             | prefix(Rule::cast)
+            | prefix(Rule::foreign_cast)
             | prefix(Rule::fork))
         .op(postfix(Rule::select)
             | postfix(Rule::index)
@@ -80,7 +81,7 @@ impl Chain {
         }
         PRECEDENCE
             .map_primary(|primary| inner.primary(&primary))
-            .map_prefix(|op, operand| Ok(prefixed(&op, operand?)))
+            .map_prefix(|op, operand| prefixed(&op, operand?))
             .map_postfix(|operand, op| inner.postfixed(operand?, &op))
             .map_infix(|left, op, right| inner.infixed(left?, &op, right?))
             .parse(parts)
@@ -156,20 +157,7 @@ impl Chain {
     fn creation(self, pair: &Pair) -> Built<ExprKind> {
         let ty = items::type_name(pair)?;
         if pair.has(Rule::foreign_body) {
-            let hint = match ty.name.text.as_str() {
-                "ThreadLocal" => {
-                    "write `ThreadLocal.withInitial(() -> e)`, where `e` is what `initialValue()` returns"
-                }
-                "Thread" | "Runnable" => {
-                    "put the body of `run()` in `thread t { … }` at the top level"
-                }
-                _ => "declare a class with these members, and write `new` with its name",
-            };
-            return Err(Diagnostic::at(
-                pair.span().to(ty.name.span),
-                "there are no anonymous classes",
-            )
-            .hint(hint));
+            return Ok(ExprKind::Anonymous(ty.name));
         }
         Ok(match (pair.find(Rule::arguments), pair.find(Rule::list)) {
             (Some(arguments), _) => ExprKind::New(ty, self.arguments(&arguments)?),
@@ -222,25 +210,23 @@ fn is_primary(rule: Rule) -> bool {
     matches!(rule, call | number | literal | string | character | group | new)
 }
 
-fn prefixed(op: &Pair, operand: Expr) -> Expr {
-    let span = op.span().to(operand.span);
-    let prefix = match op.as_rule() {
-        Rule::step_before => {
-            let op = infix(&op.as_str()[1..]);
-            return Expr {
-                kind: ExprKind::Step { op, after: false, target: Box::new(operand) },
-                span,
-            };
+fn prefixed(op: &Pair, operand: Expr) -> Built<Expr> {
+    let (span, target) = (op.span().to(operand.span), Box::new(operand));
+    let kind = match op.as_rule() {
+        Rule::step_before => ExprKind::Step { op: infix(&op.as_str()[1..]), after: false, target },
+        Rule::foreign_cast => {
+            let ty = items::type_name(&op.get(Rule::cast_type).get(Rule::type_name))?;
+            ExprKind::Cast(ty, op.span(), target)
         }
-        Rule::negate => Prefix::Negate,
-        Rule::not => Prefix::Not,
-        Rule::complement => Prefix::Complement,
-        Rule::always => Prefix::Always,
-        Rule::eventually => Prefix::Eventually,
-        Rule::fork => Prefix::Fork,
-        _ => Prefix::Plus,
+        Rule::negate => ExprKind::Prefix(Prefix::Negate, target),
+        Rule::not => ExprKind::Prefix(Prefix::Not, target),
+        Rule::complement => ExprKind::Prefix(Prefix::Complement, target),
+        Rule::always => ExprKind::Prefix(Prefix::Always, target),
+        Rule::eventually => ExprKind::Prefix(Prefix::Eventually, target),
+        Rule::fork => ExprKind::Prefix(Prefix::Fork, target),
+        _ => ExprKind::Prefix(Prefix::Plus, target),
     };
-    Expr { kind: ExprKind::Prefix(prefix, Box::new(operand)), span }
+    Ok(Expr { kind, span })
 }
 
 fn infix(sign: &str) -> Infix {

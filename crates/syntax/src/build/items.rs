@@ -6,13 +6,13 @@ use crate::limits::NESTING;
 use crate::tree::*;
 use conc_grammar::Rule;
 
-impl Builder {
+impl Builder<'_> {
     pub fn items<'a>(&mut self, pairs: impl Iterator<Item = Pair<'a>>) -> Vec<Item> {
         let mut items = Vec::new();
         for pair in pairs {
             match self.item(&pair) {
                 Ok(more) => items.extend(more),
-                Err(error) => self.errors.push(error),
+                Err(error) => self.lose(error),
             }
         }
         items
@@ -53,8 +53,8 @@ impl Builder {
         }
         let Modifiers { is_atomic, is_fair, is_synchronized, is_volatile, .. } = modifiers(pair);
         if let Some(span) = is_atomic.or(is_fair).or(is_synchronized).or(is_volatile) {
-            let error = Diagnostic::at(span, "this word does not apply to a whole type");
-            self.errors.push(error.hint("put it before each method or field that needs it"));
+            let hint = "put it before each method or field that needs it";
+            self.refuse(span, "this word does not apply to a whole type", hint);
         }
         Ok(vec![match member.as_rule() {
             Rule::class => Item::Class(self.class(&member, name)?),
@@ -67,18 +67,6 @@ impl Builder {
     }
 
     fn class(&mut self, pair: &Pair, name: Name) -> Built<Class> {
-        self.refuse_generics(pair);
-        if let Some(extends) = pair.find(Rule::foreign_extends) {
-            let parent = type_name(&extends.get(Rule::type_name))?.name;
-            let hint = match parent.text.as_str() {
-                "Thread" | "RecursiveAction" | "RecursiveTask" => {
-                    "put the body of `run()` in `thread t { … }`, or start a method with `fork object.run();`".to_owned()
-                }
-                other => format!("drop `extends {other}`, and copy its members into `{}`", name.text),
-            };
-            let span = extends.span().to(parent.span);
-            self.errors.push(Diagnostic::at(span, "classes have no inheritance").hint(hint));
-        }
         if let Some(second) = pair.all(Rule::refines).nth(1) {
             return Err(Diagnostic::at(
                 tight_span(&second),
@@ -94,6 +82,8 @@ impl Builder {
         };
         Ok(Class {
             name,
+            generics: generics(pair),
+            extends: pair.find(Rule::foreign_extends).map(parent).transpose()?,
             is_monitor: monitor.is_some(),
             discipline: monitor.and_then(|it| it.find(Rule::name)).map(|it| it.name()),
             implements: types(Rule::implements)?,
@@ -103,38 +93,41 @@ impl Builder {
         })
     }
 
-    fn refuse_generics(&mut self, pair: &Pair) {
-        if let Some(generics) = pair.find(Rule::foreign_generics) {
-            let (written, first) = (generics.as_str(), generics.get(Rule::name).as_str());
-            self.errors.push(Diagnostic::at(generics.span(), "there are no generics").hint(format!(
-                "drop `{written}` everywhere and write `int` for `{first}`; an `int` item is its own key"
-            )));
-        }
-    }
-
     fn function(&mut self, pair: &Pair, modifiers: Modifiers) -> Built<Function> {
-        self.refuse_generics(pair);
         let results = match pair.find(Rule::results) {
             Some(results) => results.all(Rule::type_name).map(|it| type_name(&it)).collect(),
             None => Ok(Vec::new()),
         };
-        let parameter = |it: Pair| {
-            declarator(&it, Some(type_name(&it.get(Rule::type_name))?), self::modifiers(&it))
-        };
         Ok(Function {
             modifiers,
+            generics: generics(pair),
             is_constructor: pair.as_rule() == Rule::constructor,
             results: results?,
             name: pair.get(Rule::name).name(),
             parameters: pair
                 .get(Rule::parameters)
                 .all(Rule::parameter)
-                .map(parameter)
+                .map(|it| parameter(&it))
                 .collect::<Built<_>>()?,
             body: self.block(&pair.get(Rule::block)),
             owner: None,
         })
     }
+}
+
+fn generics(pair: &Pair) -> Option<Generics> {
+    let list = pair.find(Rule::foreign_generics)?;
+    let parameters = list.all(Rule::name).map(|it| it.as_str().to_owned()).collect();
+    Some(Generics { parameters, span: list.span() })
+}
+
+fn parent(clause: Pair) -> Built<Name> {
+    let name = type_name(&clause.get(Rule::type_name))?.name;
+    Ok(Name { span: clause.span().to(name.span), ..name })
+}
+
+pub fn parameter(pair: &Pair) -> Built<Variable> {
+    declarator(pair, Some(type_name(&pair.get(Rule::type_name))?), modifiers(pair))
 }
 
 pub fn modifiers(pair: &Pair) -> Modifiers {

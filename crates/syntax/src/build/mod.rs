@@ -1,32 +1,46 @@
 //! From pest's pairs to the syntax tree.
 
 mod expressions;
+mod foreign;
 mod items;
 mod literals;
 mod properties;
 mod statements;
 
-use crate::limits::REPORTED_ERRORS;
 use crate::tree::{Item, Name};
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Findings, Source, Span};
 use conc_grammar::Rule;
 use pest::iterators::Pairs;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 type Built<T> = Result<T, Diagnostic>;
 
-#[derive(Default)]
-struct Builder {
-    errors: Vec<Diagnostic>,
+struct Builder<'a> {
+    source: &'a Source,
+    findings: &'a mut Findings,
+    /// An error has cost the tree a part on which others may depend.
+    is_maimed: bool,
     /// How many statements enclose the one being built.
     depth: usize,
 }
 
-pub fn model(pairs: Pairs<Rule>) -> Result<Vec<Item>, Vec<Diagnostic>> {
-    let mut builder = Builder::default();
+/// `None` if what is left after the errors would only lead to false ones.
+pub fn model(pairs: Pairs<Rule>, source: &Source, findings: &mut Findings) -> Option<Vec<Item>> {
+    let mut builder = Builder { source, findings, is_maimed: false, depth: 0 };
     let items = builder.items(pairs.flat_map(Pair::into_inner));
-    builder.errors.truncate(REPORTED_ERRORS);
-    if builder.errors.is_empty() { Ok(items) } else { Err(builder.errors) }
+    (!builder.is_maimed).then_some(items)
+}
+
+impl Builder<'_> {
+    /// For an error after which the rest can still be checked.
+    fn refuse(&mut self, span: Span, message: &str, hint: impl Into<String>) {
+        self.findings.errors.push(Diagnostic::at(span, message).hint(hint));
+    }
+
+    fn lose(&mut self, error: Diagnostic) {
+        self.findings.errors.push(error);
+        self.is_maimed = true;
+    }
 }
 
 /// Finds the parts of a pair by their rules, so that punctuation and keywords need no mention.

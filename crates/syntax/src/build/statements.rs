@@ -2,12 +2,11 @@
 
 use super::expressions::{self, expression};
 use super::{Builder, Built, Node, Pair, items, tight_span};
-use crate::Diagnostic;
 use crate::limits::{ELSE_IF_CHAIN, NESTING};
 use crate::tree::*;
 use conc_grammar::Rule;
 
-impl Builder {
+impl Builder<'_> {
     pub fn block(&mut self, pair: &Pair) -> Block {
         let statements = pair.all(Rule::statement).map(|it| self.statement(&it)).collect();
         Block { statements, span: pair.span() }
@@ -22,13 +21,13 @@ impl Builder {
         let kind = NESTING.check(self.depth, span).and_then(|()| self.statement_kind(&inner));
         self.depth -= level;
         let kind = kind.unwrap_or_else(|error| {
-            self.errors.push(error);
+            self.lose(error);
             StmtKind::Empty
         });
         Stmt { kind, span }
     }
 
-    fn body(&mut self, pair: &Pair) -> Box<Stmt> {
+    pub(super) fn body(&mut self, pair: &Pair) -> Box<Stmt> {
         Box::new(self.statement(&pair.get(Rule::statement)))
     }
 
@@ -54,12 +53,14 @@ impl Builder {
             Rule::jump if pair.has(Rule::k_break) => StmtKind::Break(label()),
             Rule::jump => StmtKind::Continue(label()),
             Rule::return_value => StmtKind::Return(optional_value()?),
-            Rule::try_block => match (self.inner_block(pair), pair.find(Rule::finally)) {
-                (body, Some(finally)) => {
-                    StmtKind::Try { body, finally: self.inner_block(&finally) }
+            Rule::try_block => {
+                self.review_catches(pair);
+                let body = self.inner_block(pair);
+                match pair.find(Rule::finally) {
+                    Some(finally) => StmtKind::Try { body, finally: self.inner_block(&finally) },
+                    None => StmtKind::Block(body),
                 }
-                (body, None) => StmtKind::Block(body),
-            },
+            }
             Rule::synchronized => StmtKind::Synchronized(value()?, self.inner_block(pair)),
             Rule::atomic => StmtKind::Atomic(self.inner_block(pair)),
             Rule::critical => StmtKind::Critical {
@@ -93,17 +94,12 @@ impl Builder {
                 items::modifiers(pair),
             )?),
             Rule::expression => StmtKind::Expr(expression(pair)?),
-            Rule::foreign_throw => {
-                return Err(Diagnostic::at(pair.span(), "there are no exceptions").hint(
-                    "return a special value, as in `return -1;`, and test for it in place of the `catch`; or write `assert false;` if this must never happen",
-                ));
-            }
+            Rule::foreign_throw => self.throw(pair),
+            Rule::foreign_for => self.for_each(pair)?,
             Rule::foreign_switch => {
-                return Err(Diagnostic::at(
-                    pair.get(Rule::k_switch).span(),
-                    "there is no `switch`",
-                )
-                .hint("write `if (x == 0) { … } else if (x == 1) { … } else { … }`"));
+                let hint = "write `if (x == 0) { … } else if (x == 1) { … } else { … }`";
+                self.refuse(pair.get(Rule::k_switch).span(), "there is no `switch`", hint);
+                StmtKind::Empty
             }
             _ => StmtKind::Empty,
         })

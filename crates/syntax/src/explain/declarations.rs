@@ -117,7 +117,7 @@ impl Site<'_> {
                 "move it into a method or a constructor; a field takes its first value as in `int x = 1;`"
             }
             _ => {
-                "put it in `thread t { … }`, `init { … }` or `final { … }`; a new variable needs its type, as in `int x = 1;`"
+                "put it in `thread t { … }`, in `init { … }` to run first, or in `final { … }` to run last; a new variable needs its type, as in `int x = 1;`"
             }
         };
         is_statement.then(|| self.error(head, "a statement cannot stand here", hint))?

@@ -43,8 +43,8 @@ impl Site<'_> {
         let error = Diagnostic::at(Span { start: end, end }, "missing `;`")
             .label(format!("expected `;`, found {}", self.found_in_words()));
         let has_room = self.text[end as usize..].starts_with([' ', '\n', '\t']);
-        let patch =
-            has_room.then_some(Patch { span: Span { start: end, end: end + 1 }, text: ";" });
+        let patch = has_room
+            .then_some(Patch { span: Span { start: end, end: end + 1 }, keeps_declarations: true });
         Some((
             error.hint(format!("add `;` after `{}`", self.before(1))),
             patch.filter(|_| self.starts_line(self.at) || found.text == "}"),

@@ -13,11 +13,11 @@ use crate::{Diagnostic, Span};
 use conc_grammar::Rule;
 use pest::error::{Error, ErrorVariant, InputLocation};
 
-/// A change that keeps every offset and lets parsing go on past an error.
+/// Spaces and a `;` in place of this span keep every offset, and let parsing go on past an error.
 pub struct Patch {
     pub span: Span,
-    /// Padded with spaces.
-    pub text: &'static str,
+    /// The span is sure to declare no name.
+    pub keeps_declarations: bool,
 }
 
 /// The place where parsing stopped.
@@ -48,6 +48,10 @@ pub fn explain(text: &str, error: &Error<Rule>) -> (Diagnostic, Option<Patch>) {
         return (error, None);
     }
     site.missing_semicolon().unwrap_or_else(|| (site.unexpected(), site.blank_statement()))
+}
+
+fn is_arrow(token: &Token) -> bool {
+    matches!(token.text, "←" | ":=")
 }
 
 impl<'a> Site<'a> {
@@ -128,6 +132,11 @@ impl<'a> Site<'a> {
                 || (index > self.start && self.starts_line(index))
         })?;
         let span = self.tokens[self.start].span.to(self.tokens[end].span);
-        (self.word(end) == ";" && end >= self.at).then_some(Patch { span, text: ";" })
+        let (first, second) = (self.word(self.start), self.word(self.start + 1));
+        let is_element = second == "[" && self.tokens[self.start..end].iter().any(is_arrow);
+        let keeps_declarations = matches!(first, "await" | "assume" | "assert" | "return")
+            || matches!(second, "=" | "←" | ":=" | "." | "!" | "?")
+            || is_element && self.word(self.start + 2) != "]";
+        (self.word(end) == ";" && end >= self.at).then_some(Patch { span, keeps_declarations })
     }
 }

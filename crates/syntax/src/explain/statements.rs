@@ -118,9 +118,6 @@ impl Site<'_> {
             "!" | "?" if self.at == self.start + 1 && self.tokens[self.start].is_word() => {
                 self.error(self.at, "this is not how a channel is used", format!("write `{previous}.send(v);` and `v = {previous}.receive();`"))
             }
-            _ if previous == ")" && self.before(3) == "(" && self.found().is_word() && !self.starts_line(self.at) && matches!(self.before(4), "=" | "return" | "(" | ",") => {
-                self.error(self.at - 2, "there are no casts", format!("drop `({})`", self.before(2)))
-            }
             _ => None,
         }
     }

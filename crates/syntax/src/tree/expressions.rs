@@ -51,6 +51,12 @@ pub enum ExprKind {
         body: Box<Expr>,
     },
     RestsAt(Box<Expr>, Name),
+    /// To another type than `int` or `long`, with the span of its brackets. It is refused.
+    Cast(TypeName, Span, Box<Expr>),
+    /// `new T(…) { … }`, which is refused.
+    Anonymous(Name),
+    /// Never written: stands for what has been refused.
+    Refused,
     /// Never written: `tid`, whatever else has that name.
     Tid,
     /// Never written: constants that must all be equal, each with the class in which it stands.
@@ -115,8 +121,8 @@ macro_rules! parts {
         pub fn $name(&$($mutable)? self) -> Vec<&$($mutable)? Expr> {
             use ExprKind::*;
             match &$($mutable)? self.kind {
-                Number(_) | Bool(_) | Null | Text(_) | Fraction | Name(_) | Tid => Vec::new(),
-                Field(part, _) | Prefix(_, part) | Step { target: part, .. } | RestsAt(part, _) => vec![part],
+                Number(_) | Bool(_) | Null | Text(_) | Fraction | Name(_) | Anonymous(_) | Refused | Tid => Vec::new(),
+                Field(part, _) | Prefix(_, part) | Cast(_, _, part) | Step { target: part, .. } | RestsAt(part, _) => vec![part],
                 Index(left, right) | Infix(_, left, right) | Assign(_, left, right) => vec![left, right],
                 Conditional(condition, then, otherwise) => vec![condition, then, otherwise],
                 Call(call) => {

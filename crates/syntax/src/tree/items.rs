@@ -50,6 +50,7 @@ pub struct Variable {
 pub struct Function {
     pub modifiers: Modifiers,
     pub is_constructor: bool,
+    pub generics: Option<Generics>,
     pub results: Vec<TypeName>,
     pub name: Name,
     pub parameters: Vec<Variable>,
@@ -61,6 +62,9 @@ pub struct Function {
 #[derive(Clone, Debug)]
 pub struct Class {
     pub name: Name,
+    pub generics: Option<Generics>,
+    /// The parent, with the span of the whole clause. It is refused.
+    pub extends: Option<Name>,
     pub is_monitor: bool,
     pub discipline: Option<Name>,
     pub implements: Vec<TypeName>,
@@ -68,6 +72,13 @@ pub struct Class {
     pub members: Vec<Item>,
     /// As [`Variable::owner`].
     pub owner: Option<String>,
+}
+
+/// `<K, V>`, which is refused.
+#[derive(Clone, Debug)]
+pub struct Generics {
+    pub parameters: Vec<String>,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]

@@ -106,8 +106,9 @@ impl Stmt {
             Empty | Break(_) | Continue(_) | Noncritical | Progress | Skip | Fence => Vec::new(),
             Block(body) | Atomic(body) | Doorway(body) => all(&mut body.statements).collect(),
             Locals(variables) => variables.iter_mut().map(Part::Variable).collect(),
-            Unpack(_, value) | Expr(value) | Assert { condition: value, .. } => {
-                vec![Part::Expr(value)]
+            Unpack(_, value) | Expr(value) => vec![Part::Expr(value)],
+            Assert { condition, message } => {
+                [condition].into_iter().chain(message).map(Part::Expr).collect()
             }
             If { arms, otherwise } => arms
                 .iter_mut()

@@ -1,5 +1,6 @@
 //! Errors that need some thought about what the writer meant.
 
+mod arrays;
 mod calls;
 mod names;
 mod threads;

@@ -32,10 +32,16 @@ fn foreign_name(name: &str) -> Option<&'static str> {
         "ReadWriteLock" | "ReentrantReadWriteLock" | "StampedLock" => {
             "write it out as a class, as `conc models readers_writers/monitor` does"
         }
-        "CyclicBarrier" | "CountDownLatch" | "Phaser" => {
+        "CountDownLatch" => {
+            "write `AtomicInteger`, with `n.decrementAndGet();` for `n.countDown();` and `await (n.get() <= 0);` for `n.await();`"
+        }
+        "CyclicBarrier" | "Phaser" => {
             "write it out as a class, as `conc models barriers/monitor_generation` does"
         }
-        "Set" | "HashSet" | "TreeSet" | "Map" | "HashMap" | "ConcurrentHashMap" => {
+        "Map" | "HashMap" | "TreeMap" | "Hashtable" | "ConcurrentMap" | "ConcurrentHashMap" => {
+            "number the keys and use an array, as in `int value[3];`, with `value[key]` for `get` and `value[key] = v` for `put`"
+        }
+        "Set" | "HashSet" | "TreeSet" => {
             "use an array with an element for each key, as in `boolean member[3];`"
         }
         "ExecutorService" | "Executors" | "ForkJoinPool" | "Future" | "Runnable" | "Callable"

@@ -10,7 +10,35 @@ fn is_order(op: Infix) -> bool {
     matches!(op, Infix::Less | Infix::LessOrEqual | Infix::Greater | Infix::GreaterOrEqual)
 }
 
+fn for_object(ty: &str) -> String {
+    format!("an `Object` is only a lock: write `{ty}` for each `Object` that stands for an item")
+}
+
 impl Checker<'_> {
+    /// Whether it is Java's `Object`, and not a class of the model.
+    fn is_bare_object(&self, ty: &Ty) -> bool {
+        let &Ty::Of(Type::Object(class)) = ty else { return false };
+        let class = self.class(class);
+        class.full_name == "Object" && class.declaration.members.is_empty()
+    }
+
+    pub(in crate::check) fn cast(
+        &mut self,
+        ty: &tree::TypeName,
+        operand: &tree::Expr,
+        span: Span,
+    ) -> Reported {
+        let name = &ty.name.text;
+        let drop = format!("drop `{}`", self.quote(span));
+        let hint = match self.expr(operand) {
+            Ok(value) if name != "Object" && self.is_bare_object(&value.ty) => {
+                format!("{}, and {drop}", for_object(name))
+            }
+            _ => drop,
+        };
+        self.report(Diagnostic::at(span, "there are no casts").hint(hint))
+    }
+
     pub(in crate::check) fn mismatch(&mut self, found: &Expr, wanted: &Ty) -> Reported {
         let text = self.quote(found.span);
         let is_simple = !matches!(
@@ -24,6 +52,8 @@ impl Checker<'_> {
         let (wanted_name, found_name) = (self.describe(wanted), self.describe(&found.ty));
         let hint = match (wanted, &found.ty) {
             (_, Ty::Void) => "this gives no value: call it as a statement of its own".to_owned(),
+            (_, Ty::Of(_)) if self.is_bare_object(wanted) => for_object(&found_name),
+            (Ty::Of(_), _) if self.is_bare_object(&found.ty) => for_object(&wanted_name),
             (&BOOL, _) if matches!(found.kind, typed::ExprKind::Assign { op: None, .. }) => {
                 format!("to compare, write `{}`", text.replacen('=', "==", 1))
             }
@@ -38,7 +68,6 @@ impl Checker<'_> {
                 "only a reference can be `null`: use a special value such as `-1`, or `assert` that this cannot happen".to_owned()
             }
             (Ty::Of(Type::Enum(id)), _) => format!("write a member, such as `{}`", self.enums[*id as usize].members[0]),
-            (Ty::Of(Type::Object(_)), &INT) if wanted_name == "Object" => "declare it `int`: an `Object` holds nothing but a lock".to_owned(),
             (Ty::Of(Type::Object(_)), &INT) if text == "0" => "write `null`".to_owned(),
             (Ty::Tuple(parts), _) => format!("give {} values in brackets, of these types", parts.len()),
             (_, Ty::Tuple(_)) => "take the results apart first, with `var (a, b) = …;`".to_owned(),

@@ -1,0 +1,55 @@
+//! Finds the code that says "this cannot happen". That it never runs is the wanted result.
+
+use super::flow::{is_impossible, reach, reach_until};
+use crate::program::{Function, Op, Pc, Program, StatementKind};
+use std::collections::HashSet;
+
+/// Sets [`crate::program::Statement::excused`].
+pub fn mark(program: &mut Program) {
+    if !program.uses(is_impossible) {
+        return;
+    }
+    // A call of a helper such as `void fail() { assert false; }` says the same.
+    let failing: Vec<bool> =
+        program.functions.iter().map(|it| doomed(it, is_impossible)[0]).collect();
+    let fails = |op: &Op| is_impossible(op) || op.callee().is_some_and(|it| failing[it as usize]);
+    for function in &program.functions {
+        let doomed = doomed(function, fails);
+        let (reached, alive) = (reach(function, vec![0]), reach_until(function, vec![0], fails));
+        let assertions = function.code.iter().filter(|at| is_impossible(&at.op));
+        let assertions: HashSet<_> = assertions.map(|at| at.span).collect();
+        for (pc, at) in function.code.iter().enumerate() {
+            let Op::Statement(id) = at.op else { continue };
+            let statement = &mut program.statements[id as usize];
+            statement.excused |= match statement.kind {
+                StatementKind::Other => doomed[pc] || reached[pc] && !alive[pc],
+                StatementKind::Assert => assertions.contains(&statement.span),
+                StatementKind::Critical => false,
+            };
+        }
+    }
+}
+
+/// By instruction: whether every way on leads to one that fails.
+fn doomed(function: &Function, fails: impl Fn(&Op) -> bool) -> Vec<bool> {
+    let code = &function.code;
+    let mut predecessors = vec![Vec::new(); code.len()];
+    let mut ways_out = Vec::with_capacity(code.len());
+    for (pc, at) in code.iter().enumerate() {
+        let successors = at.op.successors(pc as Pc);
+        successors.iter().for_each(|&next| predecessors[next as usize].push(pc));
+        ways_out.push(successors.len());
+    }
+    let mut doomed = vec![false; code.len()];
+    let mut pending: Vec<usize> = (0..code.len()).filter(|&pc| fails(&code[pc].op)).collect();
+    while let Some(pc) = pending.pop() {
+        if std::mem::replace(&mut doomed[pc], true) {
+            continue;
+        }
+        for &earlier in &predecessors[pc] {
+            ways_out[earlier] -= 1;
+            pending.extend((ways_out[earlier] == 0).then_some(earlier));
+        }
+    }
+    doomed
+}
