@@ -182,6 +182,11 @@ impl<'b, T: Copy> Buffer<'b, T> {
         self.items.pop()
     }
 
+    /// Leaves it empty, and with no room.
+    pub(crate) fn take(&mut self) -> Buffer<'b, T> {
+        std::mem::replace(self, Buffer::new(self.charge.budget))
+    }
+
     pub fn truncate(&mut self, length: usize) {
         self.items.truncate(length);
     }

@@ -3,6 +3,7 @@
 use super::{Inspector, Visit};
 use crate::reduce::Pruning;
 use crate::space::cache::{Cache, Entry, Kind};
+use crate::space::footprint::Footprint;
 use crate::{Miss, Moves, Sight, Space, System, edge, flag};
 
 /// A batch ends after this many states, or once its successors fill this many words.
@@ -13,12 +14,14 @@ const HANDFUL: usize = 16;
 
 /// Takes successors away as they are made.
 pub(super) trait Sink {
+    /// Then every state, whether given or made, is followed by the footprint of the step that led
+    /// to it, and the successors that this covers are only counted.
     const TAKES: bool = true;
 
-    fn take<const W: usize>(&mut self, successors: &[u64]);
+    fn take<const W: usize>(&mut self, arrivals: &[u64]);
 }
 
-/// Leaves them in the expander.
+/// Leaves all of them in the expander.
 pub(super) struct Keep;
 
 impl Sink for Keep {
@@ -32,13 +35,16 @@ pub(super) struct Expander<I: Inspector<S>, S: System> {
     /// Longer than `filled`, so that a successor can be written before it is known to count.
     room: Vec<u64>,
     filled: usize,
-    /// For each state expanded, where its successors end, unless a sink took them.
+    /// How many states of the batch were expanded.
+    pub expanded: usize,
+    /// For each of them, where its successors end, unless a sink took them.
     pub ends: Vec<u32>,
     /// Each with the position of its state in the batch.
     pub findings: Vec<(usize, I::Finding)>,
     found_here: Vec<I::Finding>,
-    /// Since this was last taken.
+    /// These two count up until they are taken.
     pub pruning: Pruning,
+    pub transitions: u64,
     sights: Vec<Sight>,
     moves: Moves,
     scratch: I::Scratch,
@@ -49,10 +55,12 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
         Expander {
             room: Vec::new(),
             filled: 0,
+            expanded: 0,
             ends: Vec::new(),
             findings: Vec::new(),
             found_here: Vec::new(),
             pruning: Pruning::default(),
+            transitions: 0,
             sights: vec![Sight::default(); system.sources()],
             moves: Moves::default(),
             scratch: I::Scratch::default(),
@@ -63,28 +71,29 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
         &self.room[..self.filled]
     }
 
-    /// Expands the first few states, as many as `ends` then counts. A miss is the next state's.
-    pub fn expand(
+    /// Expands the first few states. A miss is the next state's.
+    pub fn expand<K: Sink>(
         &mut self,
         space: &Space<S>,
         inspector: &I,
         states: &[u64],
-        sink: &mut impl Sink,
+        sink: &mut K,
     ) -> Option<Miss> {
-        self.filled = 0;
+        (self.filled, self.expanded) = (0, 0);
         self.ends.clear();
         self.findings.clear();
         let result = match space.words() {
-            _ if space.reduction.is_active() => self.expand_reduced(space, inspector, states),
-            1 => self.expand_batch::<1, _>(space, inspector, states, sink),
-            2 => self.expand_batch::<2, _>(space, inspector, states, sink),
-            _ => self.expand_batch::<0, _>(space, inspector, states, sink),
+            _ if space.reduction.is_active() => self.expand_reduced::<K>(space, inspector, states),
+            1 => self.expand_batch::<1, K>(space, inspector, states, sink),
+            2 => self.expand_batch::<2, K>(space, inspector, states, sink),
+            _ => self.expand_batch::<0, K>(space, inspector, states, sink),
         };
         sink.take::<0>(self.successors());
         result.err()
     }
 
     /// `W` is the length of a state, or 0 for any length.
+    #[inline(never)]
     fn expand_batch<const W: usize, K: Sink>(
         &mut self,
         space: &Space<S>,
@@ -93,34 +102,47 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
         sink: &mut K,
     ) -> Result<(), Miss> {
         let words = if W == 0 { space.words() } else { W };
+        let stride = words + usize::from(K::TAKES);
         let (sources, watch) = (self.sights.len(), inspector.watch());
-        let entries = &space.cache.entries[..];
+        let (entries, footprints) = (&space.cache.entries[..], &space.cache.footprints[..]);
         let roots = &entries[Cache::root(0)..][..sources];
-        for state in states.chunks_exact(words).take(BATCH) {
-            let mut filled = self.filled;
-            self.make_room(filled + sources * W);
+        for arrival in states.chunks_exact(stride).take(BATCH) {
+            let state = &arrival[..words];
+            let last = if K::TAKES { Footprint(arrival[words]) } else { Footprint::UNKNOWN };
+            let (mut filled, mut steps) = (self.filled, 0);
+            self.make_room(filled + sources * (W + 1));
             let (mut any, mut twice) = (0, 0);
             for (source, root) in roots.iter().enumerate() {
                 let mut entry = &entries[entries[root.child::<W>(state)].child::<W>(state)];
                 while entry.kind == Kind::Branch {
                     entry = &entries[entry.child::<W>(state)];
                 }
-                let sight = if entry.kind as u8 <= Kind::Plain as u8 {
+                let mut sight = Sight { flags: entry.flags(), label: entry.label() };
+                if entry.kind as u8 <= Kind::Plain as u8 {
                     if W != 0 {
-                        let (successor, xor) = (&mut self.room[filled..filled + W], entry.xor());
+                        let (successor, xor) = (&mut self.room[filled..][..stride], entry.xor());
                         (0..W).for_each(|word| successor[word] = state[word] ^ xor[word]);
-                        filled += W * entry.kind as usize;
+                        let mut is_wanted = entry.kind as usize;
+                        if K::TAKES {
+                            let footprint = footprints[entry.rule()];
+                            successor[W] = footprint.0;
+                            is_wanted &= usize::from(!last.covers(source, footprint));
+                        }
+                        filled += stride * is_wanted;
+                        steps += entry.kind as u64;
                     }
-                    Sight { flags: entry.flags(), label: entry.label() }
-                } else if W != 0
-                    && entry.kind == Kind::Relinking
-                    && self.relink::<W>(space, state, entry, filled)?
-                {
-                    filled += W;
-                    Sight { flags: entry.flags(), label: entry.label() }
+                } else if W != 0 && entry.kind == Kind::Relinking {
+                    if !last.covers(source, footprints[entry.rule()]) {
+                        self.relink::<W, K>(space, state, entry, filled)?;
+                        filled += stride;
+                    }
+                    steps += 1;
                 } else {
-                    self.expand_slowly(space, state, source, &mut filled)?
-                };
+                    let more;
+                    (sight, filled, more) =
+                        self.expand_slowly::<K>(space, state, source, last, filled)?;
+                    steps += more;
+                }
                 twice |= any & sight.flags;
                 any |= sight.flags;
                 self.sights[source] = sight;
@@ -129,26 +151,30 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
                 self.inspect(space, inspector, state, any, twice)?;
             }
             if any & flag::ALIVE != 0 {
-                self.filled = filled;
+                (self.filled, self.transitions) = (filled, self.transitions + steps);
             }
-            self.ends.push(self.filled as u32);
-            if K::TAKES && self.filled >= HANDFUL {
+            self.expanded += 1;
+            if !K::TAKES {
+                self.ends.push(self.filled as u32);
+                if self.filled >= BATCH {
+                    break;
+                }
+            } else if self.filled >= HANDFUL * stride {
                 sink.take::<W>(self.successors());
                 self.filled = 0;
-            } else if self.filled >= BATCH {
-                break;
             }
         }
         Ok(())
     }
 
-    fn expand_reduced(
+    fn expand_reduced<K: Sink>(
         &mut self,
         space: &Space<S>,
         inspector: &I,
         states: &[u64],
     ) -> Result<(), Miss> {
-        for state in states.chunks_exact(space.words()).take(BATCH) {
+        for arrival in states.chunks_exact(space.words() + usize::from(K::TAKES)).take(BATCH) {
+            let state = &arrival[..space.words()];
             let pruning = space.reduced_moves(state, &mut self.moves, &mut self.sights)?;
             for probe in space.system.actors()..space.system.sources() {
                 self.sights.push(space.moves(state, probe, &mut self.moves)?);
@@ -160,8 +186,12 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
             if inspector.watch().notices(any, twice) {
                 self.inspect(space, inspector, state, any, twice)?;
             }
+            let steps;
+            (self.filled, steps) =
+                self.take_moves::<K>(self.filled, state.len(), Footprint::UNKNOWN);
             self.pruning += pruning;
-            self.filled = self.take_moves(self.filled, state.len());
+            self.transitions += steps;
+            self.expanded += 1;
             self.ends.push(self.filled as u32);
             if self.filled >= BATCH {
                 break;
@@ -170,6 +200,7 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
         Ok(())
     }
 
+    #[inline(never)]
     fn inspect(
         &mut self,
         space: &Space<S>,
@@ -182,8 +213,7 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
         let visit = Visit { space, state, sights: &self.sights, any, twice };
         inspector.inspect(&visit, &mut self.scratch, &mut self.found_here)?;
         if !self.found_here.is_empty() {
-            self.findings
-                .extend(self.found_here.drain(..).map(|finding| (self.ends.len(), finding)));
+            self.findings.extend(self.found_here.drain(..).map(|finding| (self.expanded, finding)));
         }
         Ok(())
     }
@@ -195,46 +225,75 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
         }
     }
 
-    /// Writes the successor, unless the step may be idle.
     #[inline(never)]
-    fn relink<const W: usize>(
+    fn relink<const W: usize, K: Sink>(
         &mut self,
         space: &Space<S>,
         state: &[u64],
         leaf: &Entry,
         at: usize,
-    ) -> Result<bool, Miss> {
-        let successor = &mut self.room[at..at + W];
-        (0..W).for_each(|word| successor[word] = state[word] ^ leaf.xor()[word]);
-        space.renumber(successor, &mut self.moves.numbering)?;
-        Ok(!space.differs_only_for_observers(successor, state))
+    ) -> Result<(), Miss> {
+        let mut successor: [u64; W] = std::array::from_fn(|word| state[word] ^ leaf.xor()[word]);
+        let has_moved = space.renumber(&mut successor, &mut self.moves.numbering)?;
+        self.room[at..at + W].copy_from_slice(&successor);
+        if K::TAKES {
+            let footprint = space.cache.footprints[leaf.rule()];
+            self.room[at + W] = if has_moved { footprint.renumbered() } else { footprint }.0;
+        }
+        Ok(())
     }
 
+    /// Returns what the source says, where the successors now end, and how many steps it has.
     #[inline(never)]
-    fn expand_slowly(
+    fn expand_slowly<K: Sink>(
         &mut self,
         space: &Space<S>,
         state: &[u64],
         source: usize,
-        filled: &mut usize,
-    ) -> Result<Sight, Miss> {
+        last: Footprint,
+        filled: usize,
+    ) -> Result<(Sight, usize, u64), Miss> {
+        let leaf = space.cache.find(source, state);
+        let mut footprint = Footprint::UNKNOWN;
+        if K::TAKES && leaf.kind != Kind::Missing {
+            let edges = space.cache.rule(leaf).1;
+            footprint = space.cache.footprints[leaf.rule()];
+            if last.covers(source, footprint) {
+                let steps = edges.iter().filter(|it| it.flags & edge::DUPLICATE == 0).count();
+                let sight = Sight { flags: leaf.flags(), label: leaf.label() };
+                return Ok((sight, filled, steps as u64));
+            }
+            if edges.iter().any(|edge| edge.relinks) {
+                footprint = footprint.renumbered();
+            }
+        }
         self.moves.clear();
-        let sight = space.moves(state, source, &mut self.moves)?;
-        *filled = self.take_moves(*filled, state.len());
-        Ok(sight)
+        let sight = space.moves_of(leaf, state, source, &mut self.moves)?;
+        let (filled, steps) = self.take_moves::<K>(filled, state.len(), footprint);
+        Ok((sight, filled, steps))
     }
 
-    /// Appends the targets of `moves`, and leaves room for a plain step of every source.
+    /// Appends the targets of `moves`, and leaves room for a plain step of every source. Returns
+    /// where they end, and how many they are.
     #[inline]
-    fn take_moves(&mut self, mut filled: usize, words: usize) -> usize {
-        self.make_room(filled + self.moves.targets.len() + self.sights.len() * words.min(2));
+    fn take_moves<K: Sink>(
+        &mut self,
+        mut filled: usize,
+        words: usize,
+        footprint: Footprint,
+    ) -> (usize, u64) {
+        let (stride, mut steps) = (words + usize::from(K::TAKES), 0);
+        self.make_room(filled + self.moves.steps.len() * stride + self.sights.len() * 3);
         for (at, &(_, flags)) in self.moves.steps.iter().enumerate() {
             if flags & edge::DUPLICATE == 0 {
                 let target = &self.moves.targets[at * words..][..words];
                 self.room[filled..].iter_mut().zip(target).for_each(|(word, new)| *word = *new);
-                filled += words;
+                if K::TAKES {
+                    self.room[filled + words] = footprint.0;
+                }
+                (filled, steps) = (filled + stride, steps + 1);
             }
         }
-        filled
+        (filled, steps)
     }
 }

@@ -1,7 +1,8 @@
-//! Expanding one level after another, keeping only the last two.
+//! Expanding one level after another.
 
 use super::expand::{Expander, Keep};
-use super::round::{Round, Worker};
+use super::frontier::Frontier;
+use super::round::{CLAIM, Round, Worker};
 use super::{Inspector, pack_initial, repack_all};
 use crate::reduce::{Pruning, can_loop, ignoring_states};
 use crate::visited::Visited;
@@ -9,7 +10,8 @@ use crate::{Budget, Buffer, Miss, Reduction, Space, Stop, System};
 use conc_machine::State;
 use conc_results::Progress;
 use std::collections::BTreeSet;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 /// How much work is done on one thread between looks at the clock.
 const POLL_INTERVAL: usize = 64;
@@ -28,9 +30,10 @@ pub(super) struct Levels<'a, 's, S: System, I: Inspector<S>> {
     inspector: &'a I,
     budget: &'s Budget,
     pub visited: Visited<'s>,
-    current: Buffer<'s, u64>,
-    next: Buffer<'s, u64>,
+    frontier: Frontier<'s>,
+    /// The states that this thread is to expand, and the latest new ones that it has found.
     set_aside: Buffer<'s, u64>,
+    born: Buffer<'s, u64>,
     expander: Expander<I, S>,
     workers: Vec<Worker<'s, S, I>>,
     pub states: u64,
@@ -54,11 +57,11 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
         Ok(Levels {
             visited: Visited::new(space.words(), space.generation, budget)?,
             expander: Expander::new(space.system),
+            frontier: Frontier::new(space.words(), budget),
             space,
             inspector,
             budget,
-            current: Buffer::new(budget),
-            next: Buffer::new(budget),
+            born: Buffer::new(budget),
             set_aside: Buffer::new(budget),
             workers: Vec::new(),
             states: 0,
@@ -75,7 +78,7 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
     pub fn run(&mut self, initial: &[State]) -> Result<(), Stop> {
         for state in pack_initial(self.space, initial)?.chunks_exact(self.space.words()) {
             if self.visited.insert(state)? {
-                self.next.extend(state)?;
+                self.frontier.push_state(state)?;
                 self.states += 1;
             }
         }
@@ -89,10 +92,10 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
                 return Err(Stop::Cyclic);
             }
             for state in ignoring_states(self.space, &self.visited.places(), self.budget)? {
-                self.next.extend(&state)?;
+                self.frontier.push_state(&state)?;
                 self.space.unreduced.insert(state);
             }
-            if self.next.is_empty() {
+            if self.frontier.is_empty() {
                 return Ok(());
             }
         }
@@ -112,7 +115,7 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
     /// Expands levels until there is no next one.
     fn exhaust(&mut self) -> Result<(), Stop> {
         let mut judged = 0;
-        while !self.next.is_empty() {
+        while !self.frontier.is_empty() {
             if self.findings.len() > judged && self.inspector.is_settled(&self.findings) {
                 return Err(Stop::Settled);
             }
@@ -121,12 +124,10 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
                 return Err(Stop::States);
             }
             self.check_growth()?;
-            std::mem::swap(&mut self.current, &mut self.next);
-            self.next.truncate(0);
+            self.frontier.begin_level();
             let (was_on_trial, pruning) = (self.states < TRIAL_STATES, self.pruning);
-            if self.current.len() < self.budget.narrow * self.space.words() {
-                std::mem::swap(&mut self.current, &mut self.set_aside);
-                self.expand_set_aside()?;
+            if self.frontier.left_on_level() < self.budget.narrow {
+                self.expand_alone()?;
             } else {
                 self.expand_in_rounds()?;
             }
@@ -149,6 +150,16 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
         stopped.map_or(Ok(()), |stopped| Err(Stop::Overgrown(stopped)))
     }
 
+    fn expand_alone(&mut self) -> Result<(), Stop> {
+        self.frontier.take(usize::MAX, &mut self.born)?;
+        let words = self.space.words();
+        for arrival in self.born.chunks_exact(words + 1) {
+            self.set_aside.extend(&arrival[..words])?;
+        }
+        self.born.truncate(0);
+        self.expand_set_aside()
+    }
+
     /// On this thread, learning whatever is missing.
     fn expand_set_aside(&mut self) -> Result<(), Stop> {
         let mut done = 0;
@@ -160,26 +171,30 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
                 &self.set_aside[done * words..],
                 &mut Keep,
             );
-            done += self.expander.ends.len();
+            done += self.expander.expanded;
             self.findings.extend(self.expander.findings.drain(..).map(|(_, finding)| finding));
             self.pruning += std::mem::take(&mut self.expander.pruning);
+            self.transitions += std::mem::take(&mut self.expander.transitions);
             let successors = self.expander.successors().chunks_exact(words);
-            self.transitions += successors.len() as u64;
+
             if successors.len() > 2 {
                 successors.clone().for_each(|successor| self.visited.prefetch(successor));
             }
             for successor in successors {
                 if self.states <= self.budget.states && self.visited.insert(successor)? {
-                    self.next.extend(successor)?;
+                    self.frontier.push_state(successor)?;
+                    if self.layered {
+                        self.born.extend(successor)?;
+                    }
                     self.states += 1;
                 } else if self.layered {
-                    let mut recent = self.next.rchunks_exact(words).take(MOST_RESCANNED);
+                    let mut recent = self.born.rchunks_exact(words).take(MOST_RESCANNED);
                     self.layered = recent.any(|state| state == successor);
                 }
             }
             // One miss can be a whole step's worth of work.
             self.since_poll +=
-                if miss.is_some() { POLL_INTERVAL / 4 } else { 1 + self.expander.ends.len() };
+                if miss.is_some() { POLL_INTERVAL / 4 } else { 1 + self.expander.expanded };
             if self.since_poll >= POLL_INTERVAL {
                 self.since_poll = 0;
                 self.budget.poll(progress(self.states, self.depth))?;
@@ -198,7 +213,8 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
         }
         if let Some(repacking) = self.space.learn(miss)? {
             self.visited.repack(&repacking, self.space.generation)?;
-            for states in [&mut self.current, &mut self.next, &mut self.set_aside] {
+            self.frontier.repack(&repacking)?;
+            for states in [&mut self.born, &mut self.set_aside] {
                 repack_all(states, &repacking, self.budget)?;
             }
         }
@@ -209,16 +225,16 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
         self.layered = false;
         let (system, budget) = (self.space.system, self.budget);
         self.workers.resize_with(budget.jobs, || Worker::new(system, budget));
-        let mut cursor = 0;
-        while cursor * self.space.words() < self.current.len() {
+        let claim = (self.frontier.left_on_level() / (8 * budget.jobs)).clamp(1, CLAIM);
+        while self.frontier.left_on_level() > 0 {
             let round = Round {
                 space: self.space,
                 inspector: self.inspector,
                 visited: &self.visited,
                 budget,
-                level: &self.current,
+                frontier: Mutex::new(&mut self.frontier),
+                claim,
                 depth: self.depth,
-                cursor: AtomicUsize::new(cursor),
                 states: AtomicU64::new(self.states),
                 over: AtomicBool::new(false),
             };
@@ -226,7 +242,7 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
                 worker.stop = round.work(worker).err();
                 round.over.store(true, Relaxed);
             });
-            (cursor, self.states) = (round.cursor.into_inner(), round.states.into_inner());
+            self.states = round.states.into_inner();
             for worker in &mut self.workers {
                 self.transitions += std::mem::take(&mut worker.transitions);
                 self.pruning += std::mem::take(&mut worker.pruning);
@@ -234,9 +250,9 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
             }
             for worker in &mut self.workers {
                 worker.stop.take().map_or(Ok(()), Err)?;
-                self.next.extend(&worker.outbox.fresh)?;
+
                 self.set_aside.extend(&worker.set_aside)?;
-                worker.outbox.fresh.truncate(0);
+
                 worker.set_aside.truncate(0);
             }
             self.expand_set_aside()?;

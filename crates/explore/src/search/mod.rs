@@ -1,6 +1,7 @@
 //! The search: level by level, so that nothing depends on the number of workers.
 
 mod expand;
+mod frontier;
 mod level;
 mod round;
 pub(crate) mod trail;

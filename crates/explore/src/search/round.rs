@@ -3,25 +3,26 @@
 
 use super::Inspector;
 use super::expand::{Expander, Sink};
+use super::frontier::Frontier;
 use super::level::progress;
 use crate::reduce::Pruning;
 use crate::visited::{Outbox, Visited};
 use crate::{Budget, Buffer, Space, Stop, System};
 use std::collections::BTreeSet;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 
-/// The states that a worker claims at a time.
-const CLAIM: usize = 512;
+/// The most states that a worker claims at a time.
+pub(super) const CLAIM: usize = 1024;
 /// A round ends once a worker has set aside this many states.
 const MOST_SET_ASIDE: usize = 256;
-/// Or once its new states fill this many words, so that no level is held twice.
-const MOST_FRESH_WORDS: usize = 1 << 16;
 
 /// On lines of its own, since workers lie side by side.
 #[repr(align(128))]
 pub(super) struct Worker<'s, S: System, I: Inspector<S>> {
     expander: Expander<I, S>,
-    pub outbox: Outbox<'s>,
+    claimed: Buffer<'s, u64>,
+    outbox: Outbox<'s>,
     pub set_aside: Buffer<'s, u64>,
     pub transitions: u64,
     pub pruning: Pruning,
@@ -31,11 +32,11 @@ pub(super) struct Worker<'s, S: System, I: Inspector<S>> {
 
 impl<'s, S: System, I: Inspector<S>> Worker<'s, S, I> {
     pub fn new(system: &S, budget: &'s Budget) -> Self {
-        let (outbox, set_aside) = (Outbox::new(budget), Buffer::new(budget));
         Worker {
             expander: Expander::new(system),
-            outbox,
-            set_aside,
+            claimed: Buffer::new(budget),
+            outbox: Outbox::new(budget),
+            set_aside: Buffer::new(budget),
             transitions: 0,
             pruning: Pruning::default(),
             findings: BTreeSet::new(),
@@ -50,10 +51,10 @@ pub(super) struct Round<'a, 's, S: System, I> {
     pub inspector: &'a I,
     pub visited: &'a Visited<'s>,
     pub budget: &'s Budget,
-    pub level: &'a [u64],
+    pub frontier: Mutex<&'a mut Frontier<'s>>,
+    /// How many states a worker claims at a time.
+    pub claim: usize,
     pub depth: u64,
-    /// The first state that no worker has claimed.
-    pub cursor: AtomicUsize,
     pub states: AtomicU64,
     pub over: AtomicBool,
 }
@@ -61,7 +62,6 @@ pub(super) struct Round<'a, 's, S: System, I> {
 struct Delivery<'a, 'v, 's> {
     visited: &'a Visited<'v>,
     outbox: &'a mut Outbox<'s>,
-    words: usize,
     /// Past the limit on states a level is still inspected to its end, so that the verdicts are
     /// the same on every run. Its successors are only counted.
     stores: bool,
@@ -70,10 +70,9 @@ struct Delivery<'a, 'v, 's> {
 
 impl Sink for Delivery<'_, '_, '_> {
     #[inline(always)]
-    fn take<const W: usize>(&mut self, successors: &[u64]) {
-        self.words += successors.len();
+    fn take<const W: usize>(&mut self, arrivals: &[u64]) {
         if self.stores
-            && let Err(stop) = self.outbox.send::<W>(self.visited, successors)
+            && let Err(stop) = self.outbox.send::<W>(self.visited, arrivals)
         {
             (self.stores, self.result) = (false, Err(stop));
         }
@@ -82,59 +81,48 @@ impl Sink for Delivery<'_, '_, '_> {
 
 impl<S: System, I: Inspector<S>> Round<'_, '_, S, I> {
     pub fn work(&self, worker: &mut Worker<S, I>) -> Result<(), Stop> {
-        let words = self.space.words();
-        let claim = (self.level.len() / words / (8 * self.budget.jobs)).clamp(1, CLAIM);
         worker.outbox.aim_at(self.visited)?;
-        let mut counted = 0;
-        let mut count_fresh = |outbox: &Outbox| {
-            let new =
-                (outbox.fresh.len() - std::mem::replace(&mut counted, outbox.fresh.len())) / words;
-            self.states.fetch_add(new as u64, Relaxed) + new as u64
-        };
         while !self.over.load(Relaxed)
-            && worker.set_aside.len() < MOST_SET_ASIDE * words
-            && worker.outbox.fresh.len() < MOST_FRESH_WORDS
+            && worker.set_aside.len() < MOST_SET_ASIDE * self.space.words()
         {
-            let start = self.cursor.fetch_add(claim, Relaxed) * words;
-            let Some(claimed) = self.level.get(start..self.level.len().min(start + claim * words))
-            else {
+            let states = self.exchange(worker, self.claim)?;
+            if worker.claimed.is_empty() {
                 break;
-            };
-            let states = count_fresh(&worker.outbox);
+            }
             self.budget.poll(progress(states, self.depth))?;
-            self.expand(claimed, worker, states <= self.budget.states)?;
+            self.expand(worker, states <= self.budget.states)?;
         }
-        worker.outbox.flush(self.visited)?;
-        count_fresh(&worker.outbox);
-        Ok(())
+        self.over.store(true, Relaxed);
+        worker.outbox.finish(self.visited)?;
+        self.exchange(worker, 0).map(drop)
     }
 
-    fn expand(
-        &self,
-        mut states: &[u64],
-        worker: &mut Worker<S, I>,
-        stores: bool,
-    ) -> Result<(), Stop> {
-        let words = self.space.words();
-        let mut delivery = Delivery {
-            visited: self.visited,
-            outbox: &mut worker.outbox,
-            words: 0,
-            stores,
-            result: Ok(()),
-        };
-        while !states.is_empty() {
-            let missed =
-                worker.expander.expand(self.space, self.inspector, states, &mut delivery).is_some();
-            states = &states[worker.expander.ends.len() * words..];
-            if missed {
-                worker.set_aside.extend(&states[..words])?;
-                states = &states[words..];
+    /// Hands in the worker's new states, and claims others. Returns how many have been found.
+    fn exchange(&self, worker: &mut Worker<S, I>, claim: usize) -> Result<u64, Stop> {
+        let new = (worker.outbox.fresh.len() / (self.space.words() + 1)) as u64;
+        let states = self.states.fetch_add(new, Relaxed) + new;
+        let mut frontier = self.frontier.lock().unwrap_or_else(PoisonError::into_inner);
+        frontier.push(&worker.outbox.fresh)?;
+        worker.outbox.fresh.truncate(0);
+        frontier.take(claim, &mut worker.claimed)?;
+        Ok(states)
+    }
+
+    fn expand(&self, worker: &mut Worker<S, I>, stores: bool) -> Result<(), Stop> {
+        let (words, mut arrivals) = (self.space.words(), &worker.claimed[..]);
+        let mut delivery =
+            Delivery { visited: self.visited, outbox: &mut worker.outbox, stores, result: Ok(()) };
+        while !arrivals.is_empty() {
+            let miss = worker.expander.expand(self.space, self.inspector, arrivals, &mut delivery);
+            arrivals = &arrivals[worker.expander.expanded * (words + 1)..];
+            if miss.is_some() {
+                worker.set_aside.extend(&arrivals[..words])?;
+                arrivals = &arrivals[words + 1..];
             }
             worker.findings.extend(worker.expander.findings.drain(..).map(|(_, finding)| finding));
         }
         worker.pruning += std::mem::take(&mut worker.expander.pruning);
-        worker.transitions += (delivery.words / words) as u64;
+        worker.transitions += std::mem::take(&mut worker.expander.transitions);
         delivery.result
     }
 }

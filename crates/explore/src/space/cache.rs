@@ -2,6 +2,7 @@
 //!
 //! The interpreter runs only to fill a missing leaf, as in a lazy DFA.
 
+use super::footprint::Footprint;
 use super::layout::{Field, Layout, NARROW};
 use conc_machine::Slot;
 use hashbrown::HashMap;
@@ -21,7 +22,7 @@ pub(crate) enum Kind {
     Still = 0,
     /// A leaf with one edge, whose successor is the state xor `bits`.
     Plain = 1,
-    /// As `Plain`, but the heap may then need renumbering.
+    /// As `Plain`, but the heap may then need renumbering. It cannot turn out to be idle.
     Relinking,
     /// Any other leaf.
     Complex,
@@ -63,6 +64,11 @@ impl Entry {
     #[inline(always)]
     pub fn label(&self) -> u32 {
         self.length
+    }
+
+    #[inline(always)]
+    pub fn rule(&self) -> usize {
+        self.first as usize
     }
 
     fn number(&self) -> u32 {
@@ -111,6 +117,8 @@ pub(crate) struct RuleEdge {
     pub flags: u32,
     /// It changes a reference, so the heap may need renumbering.
     pub relinks: bool,
+    /// Renumbering may bring it back to the state that it left, and then it is no step.
+    pub may_idle: bool,
     pub patches: Range<u32>,
 }
 
@@ -140,6 +148,8 @@ pub(crate) struct Cache {
     scattered: HashMap<(u32, u32), u32>,
     branches: u32,
     rules: Vec<Rule>,
+    /// By rule.
+    pub footprints: Vec<Footprint>,
     edges: Vec<RuleEdge>,
     pub patches: Vec<Patch>,
 }
@@ -152,13 +162,14 @@ impl Cache {
             scattered: HashMap::new(),
             branches: 0,
             rules: Vec::new(),
+            footprints: Vec::new(),
             edges: Vec::new(),
             patches: Vec::new(),
         }
     }
 
     pub fn bytes(&self) -> u64 {
-        let rules = size_of::<Rule>() * self.rules.capacity()
+        let rules = (size_of::<Rule>() + size_of::<Footprint>()) * self.rules.capacity()
             + size_of::<RuleEdge>() * self.edges.capacity();
         let entries =
             size_of::<Entry>() * self.entries.capacity() + self.scattered.allocation_size();
@@ -195,7 +206,7 @@ impl Cache {
 
     #[inline]
     pub fn rule(&self, leaf: &Entry) -> (u32, &[RuleEdge]) {
-        let Rule { flags, edges } = &self.rules[leaf.first as usize];
+        let Rule { flags, edges } = &self.rules[leaf.rule()];
         (*flags, &self.edges[edges.start as usize..edges.end as usize])
     }
 
@@ -211,6 +222,7 @@ impl Cache {
         source: usize,
         path: &[(Slot, u32)],
         step: &Resolved,
+        footprint: Footprint,
         layout: &Layout,
     ) {
         let padding = std::iter::repeat_n((PADDING, 0), LEAST_DEPTH.saturating_sub(path.len()));
@@ -237,6 +249,7 @@ impl Cache {
             length: step.label,
             ..Entry::default()
         };
+        self.footprints.push(footprint);
         self.rules.push(Rule { flags: step.flags, edges: first_edge..self.edges.len() as u32 });
         self.compile_leaf(at, layout);
     }
@@ -278,7 +291,7 @@ impl Cache {
         let mut bits = [0; NARROW];
         let kind = match self.rule(&self.entries[at]).1 {
             [] => Kind::Still,
-            [edge] if layout.words <= NARROW => {
+            [edge] if layout.words <= NARROW && !edge.may_idle => {
                 for &(slot, flipped) in
                     &self.patches[edge.patches.start as usize..edge.patches.end as usize]
                 {

@@ -1,10 +1,11 @@
 //! Filling the cache, numbering new values, and making room for their numbers.
 
 use super::cache::{Resolved, RuleEdge};
+use super::footprint::{Footprint, Touched};
 use super::layout::{Demand, Layout, Repacking};
 use super::values::movable;
 use super::{Lack, Miss, Packed, Space};
-use crate::{Expansion, Stop, System, edge};
+use crate::{Expansion, Stop, System, edge, flag};
 use conc_machine::{Slot, Slots, Word};
 
 use std::cell::RefCell;
@@ -88,9 +89,31 @@ impl<S: System> Space<'_, S> {
         let budget = self.charge.budget;
         self.overflowed |= self.cache.bytes() >= budget.cache.min(budget.memory / 8);
         if !self.overflowed {
-            self.cache.insert(source, &path, &step, &self.layout);
+            let footprint = self.footprint(source, &path, &step);
+            self.cache.insert(source, &path, &step, footprint, &self.layout);
         }
         repacking
+    }
+
+    fn footprint(&mut self, source: usize, path: &[(Slot, u32)], step: &Resolved) -> Footprint {
+        // Only renumbering would show how many steps these are.
+        if step.edges.iter().any(|edge| edge.may_idle || edge.relinks && step.edges.len() > 1) {
+            return Footprint::UNKNOWN;
+        }
+        let (map, first_object) = (self.system.map(), self.first_object());
+        let touched = |slot: Slot| match slot.checked_sub(first_object) {
+            Some(object) => Touched::Object(object),
+            None if !(map.thread(0)..map.thread(map.threads())).contains(&slot) => {
+                Touched::Other(slot)
+            }
+            None if slot == map.thread(source) => Touched::OwnThread,
+            None => Touched::OtherThread,
+        };
+        let read = path.iter().map(|&(slot, _)| (touched(slot), false));
+        let written = step.patches.iter().map(|&(slot, _)| (touched(slot), true));
+        // The other's step might end the run, and a step that keeps no run alive would not follow it.
+        let lower = if step.flags & flag::ALIVE == 0 { 0 } else { source };
+        self.footprints.of(read.chain(written), lower)
     }
 
     /// Interprets a step without changing the space. `None` if it brings anything new.
@@ -121,11 +144,15 @@ impl<S: System> Space<'_, S> {
         let mut targets: BTreeMap<&[(Slot, conc_machine::Value)], Vec<u32>> = BTreeMap::new();
         for edge in &expansion.edges {
             let (start, mut relinks, mut flags) = (step.patches.len() as u32, false, edge.flags);
+            let mut shows = edge.flags & edge::MARKED != 0;
             for ((slot, value), new) in edge.writes.iter().zip(&mut ids) {
                 let old = self.layout.field(*slot).get(state);
                 let table = self.table(*slot);
                 relinks |= !movable(value, self.pinned).eq(table.references(old).iter().copied());
                 relinks |= *slot == self.system.map().object_count();
+                shows |= *slot < self.system.map().observers().start
+                    && *slot != self.system.map().object_count()
+                    && table.shape(old) != table.shape(new);
                 step.patches.push((*slot, old ^ new));
             }
             if expansion.edges.len() > 1 {
@@ -137,7 +164,12 @@ impl<S: System> Space<'_, S> {
                 flags |= if earlier.is_empty() { 0 } else { edge::DUPLICATE };
                 earlier.push(edge.flags);
             }
-            step.edges.push(RuleEdge { flags, relinks, patches: start..step.patches.len() as u32 });
+            step.edges.push(RuleEdge {
+                flags,
+                relinks,
+                may_idle: relinks && !shows,
+                patches: start..step.patches.len() as u32,
+            });
         }
         step
     }

@@ -4,6 +4,7 @@
 //! one thread later hands to `Space::learn`.
 
 pub(crate) mod cache;
+pub(crate) mod footprint;
 pub(crate) mod layout;
 mod learn;
 mod moves;
@@ -17,6 +18,7 @@ use crate::budget::Charge;
 use crate::{Budget, Reduction, Stop, System};
 use cache::Cache;
 use conc_machine::{Slot, Slots, State, Value, Word};
+use footprint::Footprints;
 use hashbrown::{HashMap, HashSet};
 use layout::{Layout, PRESENT};
 
@@ -40,6 +42,7 @@ pub struct Space<'s, S: System> {
     pub system: &'s S,
     pub(crate) layout: Layout,
     pub(crate) cache: Cache,
+    footprints: Footprints,
     /// Whether some step was left out of the cache, to be interpreted each time.
     pub(crate) overflowed: bool,
     /// Counts the layouts, so that whoever keeps packed states can tell when they go stale.
@@ -103,6 +106,7 @@ impl<'s, S: System> Space<'s, S> {
             layout: Layout::new(),
             cache: Cache::new(system.sources() + learn::SPARE_SOURCES),
             overflowed: false,
+            footprints: Footprints::default(),
             generation: 0,
             tables: (0..=first_object).map(|_| ValueTable::default()).collect(),
             homes,

@@ -1,6 +1,6 @@
 //! The successors of one source in one state.
 
-use super::cache::{Kind, Patch, RuleEdge};
+use super::cache::{Entry, Kind, Patch, RuleEdge};
 use super::renumber::Numbering;
 use super::{Lack, Miss, Space};
 use crate::system::with_edges;
@@ -51,7 +51,17 @@ impl Moves {
 impl<S: System> Space<'_, S> {
     /// Appends the source's steps, whether or not the state is final.
     pub fn moves(&self, state: &[u64], source: usize, moves: &mut Moves) -> Result<Sight, Miss> {
-        let leaf = self.cache.find(source, state);
+        self.moves_of(self.cache.find(source, state), state, source, moves)
+    }
+
+    #[inline]
+    pub(crate) fn moves_of(
+        &self,
+        leaf: &Entry,
+        state: &[u64],
+        source: usize,
+        moves: &mut Moves,
+    ) -> Result<Sight, Miss> {
         let sight = Sight { flags: leaf.flags(), label: leaf.label() };
         match leaf.kind {
             Kind::Still => Ok(sight),
@@ -98,7 +108,7 @@ impl<S: System> Space<'_, S> {
     }
 
     #[inline]
-    pub(crate) fn differs_only_for_observers(&self, first: &[u64], second: &[u64]) -> bool {
+    fn differs_only_for_observers(&self, first: &[u64], second: &[u64]) -> bool {
         first
             .iter()
             .zip(second)
@@ -130,8 +140,7 @@ impl<S: System> Space<'_, S> {
                 relinked = true;
                 self.renumber(target, &mut moves.numbering)?;
                 // Only now does it show whether the step came back to the state that it left.
-                if edge.flags & edge::MARKED == 0 && self.differs_only_for_observers(target, state)
-                {
+                if edge.may_idle && self.differs_only_for_observers(target, state) {
                     moves.targets.truncate(start);
                     continue;
                 }

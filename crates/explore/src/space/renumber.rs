@@ -19,20 +19,22 @@ pub(crate) struct Numbering {
 }
 
 impl<S: System> Space<'_, S> {
+    /// Returns whether any object may have moved.
     #[inline]
     pub(crate) fn renumber(
         &self,
         state: &mut [u64],
         numbering: &mut Numbering,
-    ) -> Result<(), Miss> {
+    ) -> Result<bool, Miss> {
         let count = self.object_counts
             [self.layout.field(self.system.map().object_count()).get(state) as usize];
-        if count < 64
-            && (self.is_canonical(state, count) || self.renumber_small(state, count).is_some())
-        {
-            return Ok(());
+        if count < 64 && self.is_canonical(state, count) {
+            return Ok(false);
         }
-        self.renumber_any(state, numbering)
+        if count >= 64 || self.renumber_small(state, count).is_none() {
+            self.renumber_any(state, numbering)?;
+        }
+        Ok(true)
     }
 
     /// A root has a table of its own, since threads that share one hold no such references.

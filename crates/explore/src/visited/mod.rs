@@ -57,11 +57,19 @@ impl<'b> Locked<'b> {
     fn lock(&self) -> MutexGuard<'_, Shard<'b>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
+
+    fn into_inner(self) -> Shard<'b> {
+        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 impl<'b> Visited<'b> {
+    fn shard_count(budget: &Budget) -> usize {
+        (4 * budget.jobs).next_power_of_two().clamp(16, 256)
+    }
+
     pub fn new(words: usize, generation: u32, budget: &'b Budget) -> Result<Visited<'b>, Stop> {
-        let count = (4 * budget.jobs).next_power_of_two().clamp(16, 256);
+        let count = Visited::shard_count(budget);
         // A new seed keeps states that come in the old table's order from piling up in the new one.
         let seed = u64::from(generation).wrapping_mul(0xd6e8_feb8_6659_fd93);
         let hasher = Hasher { seed, shard_mask: count - 1 };
@@ -100,30 +108,42 @@ impl<'b> Visited<'b> {
     pub fn repack(&mut self, repacking: &Repacking, generation: u32) -> Result<(), Stop> {
         let old =
             std::mem::replace(self, Visited::new(repacking.new_words, generation, self.budget)?);
-        let mut outbox = Outbox::new(self.budget);
-        let mut batch = Vec::new();
-        for shard in old.shards {
-            let shard = shard.0.into_inner().unwrap_or_else(PoisonError::into_inner);
-            let is_small = shard.count < SMALL_SHARD;
-            for block in shard.cells.chunks(256 * old.words) {
+        let mut shards: Vec<Shard> = old.shards.into_iter().map(Locked::into_inner).collect();
+        if shards.iter().all(|shard| shard.count < SMALL_SHARD) {
+            let mut states = shards.iter().flat_map(|shard| shard.cells.chunks_exact(old.words));
+            return states.try_for_each(|state| match state[0] {
+                0 => Ok(()),
+                _ => self.insert(&repacking.applied(state)).map(drop),
+            });
+        }
+        let (shards, mut results) = (Mutex::new(&mut shards), vec![Ok(()); self.budget.jobs]);
+        let next = || shards.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        self.budget.each(&mut results, |result| {
+            *result = self.absorb(std::iter::from_fn(next), repacking);
+        });
+        results.into_iter().collect()
+    }
+
+    fn absorb(
+        &self,
+        shards: impl Iterator<Item = Shard<'b>>,
+        repacking: &Repacking,
+    ) -> Result<(), Stop> {
+        let (mut outbox, mut batch) = (Outbox::new(self.budget), Vec::new());
+        outbox.aim_at(self)?;
+        for shard in shards {
+            for block in shard.cells.chunks(64 * repacking.old_words) {
                 batch.clear();
-                for state in block.chunks_exact(old.words).filter(|state| state[0] != 0) {
+                for state in block.chunks_exact(repacking.old_words).filter(|state| state[0] != 0) {
                     let start = batch.len();
-                    batch.resize(start + self.words, 0);
+                    batch.resize(start + self.words + 1, 0);
                     repacking.apply(state, &mut batch[start..]);
                 }
-                if is_small {
-                    batch
-                        .chunks_exact(self.words)
-                        .try_for_each(|state| self.insert(state).map(drop))?;
-                } else {
-                    outbox.aim_at(self)?;
-                    outbox.send::<0>(self, &batch)?;
-                    outbox.fresh.truncate(0);
-                }
+                outbox.send::<0>(self, &batch)?;
+                outbox.fresh.truncate(0);
             }
         }
-        if outbox.is_aimed() { outbox.flush(self) } else { Ok(()) }
+        outbox.finish(self)
     }
 
     /// A view for when the search is over, in which every place has a number.

@@ -2,18 +2,20 @@
 //!
 //! Waiting for memory is most of a search, so each state's line is asked for as soon as the state
 //! is made, and probed only once a whole batch has been. New states come out in the order in which
-//! they went in. That keeps siblings together, and so their common successors close in time: a
-//! small cache of recent states then spares a third to a half of all probes.
+//! they went in, which lets the footprints of their steps cover the most.
+//!
+//! Each state is followed by one more word, which only travels with it.
 
-use super::Visited;
 use super::probe::prefetch_address;
+use super::shard::{Shard, home_among, home_words};
+use super::{Hasher, Visited};
 use crate::{Budget, Buffer, Stop};
 
-/// The words of the cache of recent states.
-const RECENT_WORDS: usize = 1 << 14;
 /// The states in a batch, for each shard.
-const BATCH_PER_SHARD: usize = 128;
+const BATCH_PER_SHARD: usize = 64;
 const MOST_BATCH_WORDS: usize = 1 << 14;
+/// A worker waits for a shard once it holds back this many words for it.
+const MOST_HELD_WORDS: usize = 1 << 16;
 
 /// A state of the batch.
 #[derive(Clone, Copy, Default)]
@@ -23,18 +25,27 @@ pub(super) struct Parcel {
     pub position: u32,
 }
 
+/// What an outbox has for one shard.
+#[derive(Clone, Copy, Default)]
+struct Route {
+    /// Where the shard's homes were when last seen, and how many.
+    address: usize,
+    homes: usize,
+    /// Where its parcels end.
+    end: usize,
+}
+
 pub(crate) struct Outbox<'b> {
     /// The table that it is set up for.
     seed: Option<u64>,
-    recent: Buffer<'b, u64>,
     batch: Buffer<'b, u64>,
     count: usize,
     capacity: usize,
     /// For each shard, room for the whole batch.
     parcels: Buffer<'b, Parcel>,
-    filled: Vec<usize>,
-    /// For each shard, where its lines were when last seen, and how many.
-    targets: Vec<(usize, usize)>,
+    routes: Vec<Route>,
+    /// For each shard, the states that found it busy. It may have been growing, which takes long.
+    held: Vec<Buffer<'b, u64>>,
     is_new: Vec<bool>,
     /// The states that were new.
     pub fresh: Buffer<'b, u64>,
@@ -44,35 +55,34 @@ impl<'b> Outbox<'b> {
     pub fn new(budget: &'b Budget) -> Outbox<'b> {
         Outbox {
             seed: None,
-            recent: Buffer::new(budget),
             batch: Buffer::new(budget),
             count: 0,
             capacity: 0,
             parcels: Buffer::new(budget),
-            filled: Vec::new(),
-            targets: Vec::new(),
+            routes: Vec::new(),
+            held: (0..Visited::shard_count(budget)).map(|_| Buffer::new(budget)).collect(),
             is_new: Vec::new(),
             fresh: Buffer::new(budget),
         }
     }
 
-    pub fn is_aimed(&self) -> bool {
-        self.seed.is_some()
-    }
-
     /// If it was set up for another table, it must be empty.
     pub fn aim_at(&mut self, visited: &Visited) -> Result<(), Stop> {
         if self.seed.replace(visited.hasher.seed) != Some(visited.hasher.seed) {
-            let (shards, words) = (visited.shards.len(), visited.words);
-            self.capacity = (BATCH_PER_SHARD * shards).min(MOST_BATCH_WORDS / words).max(1);
-            self.recent.truncate(0);
-            self.recent.resize(recent_states(words) * words, 0)?;
-            self.batch.resize(self.capacity * words, 0)?;
-            self.parcels.resize(self.capacity * shards, Parcel::default())?;
-            (self.filled, self.targets) = (vec![0; shards], vec![(0, 0); shards]);
+            let (shards, stride) = (visited.shards.len(), visited.words + 1);
+            self.capacity = (BATCH_PER_SHARD * shards).min(MOST_BATCH_WORDS / stride).max(1);
+            self.batch.resize(self.capacity * stride, 0)?;
+            self.parcels.resize(self.first_parcel(shards), Parcel::default())?;
+            let route = |shard| Route { end: self.first_parcel(shard), ..Route::default() };
+            self.routes = (0..shards).map(route).collect();
             self.is_new = vec![false; self.capacity];
         }
         Ok(())
+    }
+
+    /// The gap keeps the shards' parcels out of each other's sets of the processor's cache.
+    fn first_parcel(&self, shard: usize) -> usize {
+        shard * (self.capacity + 72)
     }
 
     /// `W` is the length of a state, or 0 for any length.
@@ -80,87 +90,119 @@ impl<'b> Outbox<'b> {
     pub fn send<const W: usize>(
         &mut self,
         visited: &Visited,
-        mut states: &[u64],
+        mut arrivals: &[u64],
     ) -> Result<(), Stop> {
         let words = if W == 0 { visited.words } else { W };
-        while states.len() > (self.capacity - self.count) * words {
+        while arrivals.len() > (self.capacity - self.count) * (words + 1) {
             let fitting;
-            (fitting, states) = states.split_at((self.capacity - self.count) * words);
-            self.stage::<W>(visited, fitting);
-            self.flush(visited)?;
+            (fitting, arrivals) = arrivals.split_at((self.capacity - self.count) * (words + 1));
+            self.stage(visited.hasher, words, fitting);
+            self.flush(visited, false)?;
         }
-        self.stage::<W>(visited, states);
+        self.stage(visited.hasher, words, arrivals);
         Ok(())
     }
 
-    /// A recent state is written like any other, and only not counted, so that nothing branches.
     #[inline(always)]
-    fn stage<const W: usize>(&mut self, visited: &Visited, states: &[u64]) {
-        let (words, hasher) = (if W == 0 { visited.words } else { W }, visited.hasher);
-        let (recent, batch, parcels) =
-            (&mut self.recent[..], &mut self.batch[..], &mut self.parcels[..]);
-        let (mut count, home_bytes) =
-            (self.count, super::shard::home_words(words) * size_of::<u64>());
-        for state in states.chunks_exact(words) {
-            let hash = hasher.hash(state);
-            let shard = hasher.shard(hash);
-            let (address, homes) = self.targets[shard];
-            let line = address + super::shard::home_among(homes, (hash >> 32) as u32) * home_bytes;
+    fn stage(&mut self, hasher: Hasher, words: usize, arrivals: &[u64]) {
+        let (batch, parcels) = (&mut self.batch[..], &mut self.parcels[..]);
+        let (mut count, home_bytes) = (self.count, home_words(words) * size_of::<u64>());
+        for arrival in arrivals.chunks_exact(words + 1) {
+            let hash = hasher.hash(&arrival[..words]);
+            let route = &mut self.routes[hasher.shard(hash)];
+            let line = route.address + home_among(route.homes, (hash >> 32) as u32) * home_bytes;
             prefetch_address(line);
             // A line holds so few wider states that the next one is often needed too.
-            if W != 1 {
+            if words != 1 {
                 prefetch_address(line + 64);
             }
-            let cached = &mut recent
-                [((hash >> 32) as usize & (recent_states(words) - 1)) * words..][..words];
-            let is_unseen =
-                cached.iter().zip(state).fold(0, |differing, (old, new)| differing | (old ^ new))
-                    != 0;
-            cached.copy_from_slice(state);
-            batch[count * words..][..words].copy_from_slice(state);
-            parcels[shard * self.capacity + self.filled[shard]] =
-                Parcel { home: (hash >> 32) as u32, position: count as u32 };
-            self.filled[shard] += usize::from(is_unseen);
-            count += usize::from(is_unseen);
+            batch[count * (words + 1)..][..words + 1].copy_from_slice(arrival);
+            parcels[route.end] = Parcel { home: (hash >> 32) as u32, position: count as u32 };
+            route.end += 1;
+            count += 1;
         }
         self.count = count;
     }
 
-    /// Delivers the batch. It waits for a shard only once the free ones have had their share.
+    /// Delivers everything, however long it has to wait.
+    pub fn finish(&mut self, visited: &Visited) -> Result<(), Stop> {
+        self.flush(visited, true)
+    }
+
+    /// Delivers the batch to the free shards first. A busy one gets a second try, and then its
+    /// share is held back.
     #[inline(never)]
-    pub fn flush(&mut self, visited: &Visited) -> Result<(), Stop> {
-        for waits in [false, true] {
+    fn flush(&mut self, visited: &Visited, waits: bool) -> Result<(), Stop> {
+        let stride = visited.words + 1;
+        for is_last_try in [false, true] {
             for (at, shard) in visited.shards.iter().enumerate() {
-                let lock = || if waits { Some(shard.lock()) } else { shard.0.try_lock().ok() };
-                let Some(mut shard) = (self.filled[at] > 0).then(lock).flatten() else { continue };
-                let parcels =
-                    &mut self.parcels[at * self.capacity..][..std::mem::take(&mut self.filled[at])];
-                shard.insert_all(&self.batch, parcels, &mut self.is_new)?;
-                self.targets[at] = shard.target();
+                let parcels = self.first_parcel(at)..self.routes[at].end;
+                if parcels.is_empty() {
+                    continue;
+                }
+                if let Ok(mut shard) = shard.0.try_lock() {
+                    let share = &mut self.parcels[parcels.clone()];
+                    shard.insert_all(&self.batch, share, &mut self.is_new)?;
+                    let (address, homes) = shard.target();
+                    self.routes[at] = Route { address, homes, end: parcels.start };
+                } else if is_last_try {
+                    self.routes[at].end = parcels.start;
+                    for &Parcel { position, .. } in &self.parcels[parcels] {
+                        self.is_new[position as usize] = false;
+                        self.held[at]
+                            .extend(&self.batch[position as usize * stride..][..stride])?;
+                    }
+                }
             }
         }
-        let count = std::mem::take(&mut self.count);
-        let kept = match visited.words {
-            1 => keep(&mut self.batch, &self.is_new[..count], 1),
-            2 => keep(&mut self.batch, &self.is_new[..count], 2),
-            words => keep(&mut self.batch, &self.is_new[..count], words),
+        self.collect_fresh(stride)?;
+        for (at, shard) in visited.shards.iter().enumerate() {
+            let shard = match self.held[at].len() {
+                0 => None,
+                words if waits || words > MOST_HELD_WORDS => Some(shard.lock()),
+                _ => shard.0.try_lock().ok(),
+            };
+            shard.map_or(Ok(()), |mut shard| self.deliver_held(visited, at, &mut shard))?;
+        }
+        Ok(())
+    }
+
+    fn deliver_held(
+        &mut self,
+        visited: &Visited,
+        at: usize,
+        shard: &mut Shard,
+    ) -> Result<(), Stop> {
+        let (held, stride) = (self.held[at].take(), visited.words + 1);
+        for arrivals in held.chunks(self.capacity * stride) {
+            let (first, (address, homes)) = (self.first_parcel(at), shard.target());
+            self.routes[at] = Route { address, homes, end: first };
+            self.stage(visited.hasher, visited.words, arrivals);
+            let parcels = first..std::mem::replace(&mut self.routes[at].end, first);
+            shard.insert_all(&self.batch, &mut self.parcels[parcels], &mut self.is_new)?;
+            self.collect_fresh(stride)?;
+        }
+        Ok(())
+    }
+
+    fn collect_fresh(&mut self, stride: usize) -> Result<(), Stop> {
+        let is_new = &self.is_new[..std::mem::take(&mut self.count)];
+        let kept = match stride {
+            2 => keep(&mut self.batch, is_new, 2),
+            3 => keep(&mut self.batch, is_new, 3),
+            _ => keep(&mut self.batch, is_new, stride),
         };
         self.fresh.extend(&self.batch[..kept])
     }
 }
 
-#[inline(always)]
-fn recent_states(words: usize) -> usize {
-    1 << (RECENT_WORDS / words).max(1).ilog2()
-}
-
 /// Moves the wanted states to the front, and returns how many words they fill.
 #[inline(always)]
-fn keep(states: &mut [u64], wanted: &[bool], words: usize) -> usize {
+fn keep(arrivals: &mut [u64], wanted: &[bool], stride: usize) -> usize {
     let mut filled = 0;
     for (at, &is_wanted) in wanted.iter().enumerate() {
-        states.copy_within(at * words..(at + 1) * words, filled);
-        filled += words * usize::from(is_wanted);
+        arrivals.copy_within(at * stride..(at + 1) * stride, filled);
+        filled += stride * usize::from(is_wanted);
     }
     filled
 }

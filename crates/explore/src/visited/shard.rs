@@ -126,7 +126,7 @@ impl<'b> Shard<'b> {
             2 => self.insert_narrow::<2>(batch, parcels, is_new, scanner),
             words => {
                 for &Parcel { home, position } in &*parcels {
-                    let state = &batch[position as usize * words..][..words];
+                    let state = &batch[position as usize * (words + 1)..][..words];
                     is_new[position as usize] = self.put(state, u64::from(home) << 32);
                 }
             }
@@ -143,7 +143,7 @@ impl<'b> Shard<'b> {
         is_new: &mut [bool],
         scanner: impl Scanner,
     ) {
-        let (lines, batch) = (self.cells.as_chunks_mut::<LINE>().0, batch.as_chunks::<W>().0);
+        let lines = self.cells.as_chunks_mut::<LINE>().0;
         let firsts = if W == 1 { 0xff } else { 0x55 };
         parcels
             .iter_mut()
@@ -154,8 +154,10 @@ impl<'b> Shard<'b> {
             for at in 0..parcels.len() {
                 let Parcel { home, position } = parcels[at];
                 let next = if home as usize + 1 == lines.len() { 0 } else { home + 1 };
-                let (state, line) = (batch[position as usize], &mut lines[home as usize]);
-                let (equal, empty) = scanner.scan(line, [state[0], state[W - 1]]);
+                let arrival = &batch[position as usize * (W + 1)..][..W];
+                let (state, line) =
+                    (std::array::from_fn(|at| arrival[at]), &mut lines[home as usize]);
+                let (equal, empty) = scanner.scan(line, [arrival[0], arrival[W - 1]]);
                 let (equal, empty) = (equal & equal >> (W - 1) & firsts, empty & firsts);
                 let fits = (equal == 0) & (empty != 0);
                 let place =
