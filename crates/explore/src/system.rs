@@ -3,6 +3,7 @@
 use crate::{Reduction, ValueTable};
 use conc_machine::{Slot, SlotMap, Slots, State, Value, Word, Writes};
 use conc_results::Stopped;
+use smallvec::SmallVec;
 use std::hash::Hash;
 
 /// A transition system whose steps are pure functions of the slots that they read.
@@ -47,7 +48,7 @@ pub struct Expansion<L> {
     /// Bits of [`flag`]. `ENABLED` and `ACTIVE` are added from the edges.
     pub flags: u32,
     pub label: L,
-    pub edges: Vec<Edge>,
+    pub edges: SmallVec<[Edge; 1]>,
 }
 
 pub struct Edge {

@@ -4,7 +4,7 @@ use crate::analysis::{functions_ending, functions_reaching};
 use crate::run::{Context, Purpose};
 use crate::start::Start;
 use crate::thread::Thread;
-use crate::{End, Failure, Outcome, SlotMap, Slots, State, Value, Word, Writes};
+use crate::{End, Failure, Outcome, SlotMap, Slots, State, Status, Value, Word, Writes};
 use conc_compile::program::{FunctionId, Memory, Op, Program, Settings, StatementId, SyncOp};
 use conc_syntax::Span;
 use std::collections::BTreeSet;
@@ -93,6 +93,14 @@ impl<'p> Machine<'p> {
         self.step_with(actor, slots, self.mode.effects)
     }
 
+    /// [`Machine::status`] and [`Machine::step`], for the price of one.
+    pub fn status_and_step(&self, index: usize, slots: &dyn Slots) -> (Status, Vec<Outcome>) {
+        let context =
+            Context { effects: self.mode.effects, ..Context::new(self, slots, Purpose::Step) };
+        let thread = self.decode(index, slots);
+        (self.status_of(index, &thread), context.step(index, thread))
+    }
+
     /// As [`Machine::step`], always with the effects.
     pub fn explain(&self, actor: Actor, slots: &dyn Slots) -> Vec<Outcome> {
         self.step_with(actor, slots, true)
@@ -101,7 +109,7 @@ impl<'p> Machine<'p> {
     fn step_with(&self, actor: Actor, slots: &dyn Slots, effects: bool) -> Vec<Outcome> {
         let context = Context { effects, ..Context::new(self, slots, Purpose::Step) };
         match actor {
-            Actor::Thread(thread) => context.step(thread),
+            Actor::Thread(thread) => context.step(thread, self.decode(thread, slots)),
             Actor::Flush(thread) => context.flush(thread, false),
             Actor::FlushEarly(thread) => context.flush(thread, true),
             Actor::Clock => context.tick(),

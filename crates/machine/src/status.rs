@@ -35,7 +35,7 @@ impl Machine<'_> {
         Thread::decode(self.program, slots.get(self.map.thread(thread)))
     }
 
-    fn status_of(&self, index: usize, thread: &Thread) -> Status {
+    pub(crate) fn status_of(&self, index: usize, thread: &Thread) -> Status {
         let Some(next) = thread.next(self.program) else {
             return Status { finished: true, ..Status::default() };
         };

@@ -57,7 +57,7 @@ impl Thread {
     pub fn push_frame(&mut self, program: &Program, function: FunctionId, pc: Pc) -> usize {
         let base = self.registers.len();
         self.frames.push(Frame { function, pc, base: base as u32 });
-        self.registers.resize(base + program.function(function).registers as usize, Word::ZERO);
+        (0..program.function(function).registers).for_each(|_| self.registers.push(Word::ZERO));
         base
     }
 
@@ -87,7 +87,7 @@ impl Thread {
         if self.frames.is_empty() && !self.handle.is_set() {
             return Value::new();
         }
-        let mut words = Value::with_capacity(12);
+        let mut words = Vec::with_capacity(12);
         words.extend([self.handle, self.suspended.into(), self.sections.len().into()]);
         for section in &self.sections {
             words.extend([Word::from(section.shared), section.resources.len().into()]);
@@ -98,9 +98,10 @@ impl Thread {
             let live = frame.instruction(program).live.iter();
             words.extend(live.map(|&register| self.register(frame, register)));
         }
-        words
+        Value::from_vec(words)
     }
 
+    #[inline]
     pub fn decode(program: &Program, words: &[Word]) -> Thread {
         let mut words = words.iter().copied();
         let next = |words: &mut dyn Iterator<Item = Word>| words.next().unwrap_or_default();

@@ -84,6 +84,15 @@ impl<'m> Model<'m> {
         self.sources()
     }
 
+    fn edge_flags(&self, actor: Actor, status: &Status, outcome: &Outcome) -> u32 {
+        let mut flags = label::edge_flags(outcome.marks);
+        if let Actor::Thread(thread) = actor {
+            flags |= if self.machine.is_daemon(thread) { 0 } else { edge::WORKS };
+            flags |= if status.in_operation { edge::IN_OPERATION } else { 0 };
+        }
+        flags
+    }
+
     /// The edges that an outcome gives, or why it gives none.
     pub fn follow(
         &self,
@@ -92,11 +101,7 @@ impl<'m> Model<'m> {
         outcome: &Outcome,
         slots: &dyn Slots,
     ) -> Result<Vec<Edge>, Objection> {
-        let mut flags = label::edge_flags(outcome.marks);
-        if let Actor::Thread(thread) = actor {
-            flags |= if self.machine.is_daemon(thread) { 0 } else { edge::WORKS };
-            flags |= if status.in_operation { edge::IN_OPERATION } else { 0 };
-        }
+        let flags = self.edge_flags(actor, status, outcome);
         let Some(observer) = self.observer else {
             return Ok(vec![Edge { flags, writes: outcome.writes.clone() }]);
         };
@@ -118,22 +123,42 @@ impl<'m> Model<'m> {
     }
 
     fn expand_actor(&self, actor: Actor, slots: &dyn Slots) -> Expansion<Label> {
-        let status = self.status(actor, slots);
-        let (outcomes, conflicts) = match (actor, &self.reductions.independence) {
-            _ if status.finished => (Vec::new(), 0),
+        let (status, mut outcomes, conflicts) = match (actor, &self.reductions.independence) {
             (Actor::Thread(thread), Some(independence)) => {
-                independence.step(self.machine, thread, slots)
+                let status = self.machine.status(thread, slots);
+                let (outcomes, conflicts) = if status.finished {
+                    (Vec::new(), 0)
+                } else {
+                    independence.step(self.machine, thread, slots)
+                };
+                (status, outcomes, conflicts)
             }
-            _ => (self.machine.step(actor, slots), 0),
+            (Actor::Thread(thread), None) => {
+                let (status, outcomes) = self.machine.status_and_step(thread, slots);
+                (status, outcomes, 0)
+            }
+            _ => (Status::default(), self.machine.step(actor, slots), 0),
         };
         let mut expansion = Expansion {
             flags: 0,
             label: Label { conflicts, ..Label::default() },
-            edges: Vec::new(),
+            edges: Default::default(),
         };
-        for outcome in &outcomes {
+        expansion.flags = match actor {
+            Actor::Thread(thread) => {
+                self.thread_flags(thread, &status, &outcomes, slots, &mut expansion.label)
+            }
+            Actor::Flush(_) if !outcomes.is_empty() => flag::ALIVE,
+            _ => 0,
+        };
+        for outcome in &mut outcomes {
             if let End::Blocked(wait) = outcome.end {
                 expansion.label.buffer_full |= wait == Wait::BufferFull;
+                continue;
+            }
+            if self.observer.is_none() && outcome.moved() {
+                let flags = self.edge_flags(actor, &status, outcome);
+                expansion.edges.push(Edge { flags, writes: std::mem::take(&mut outcome.writes) });
                 continue;
             }
             match self.follow(actor, &status, outcome, slots) {
@@ -147,13 +172,6 @@ impl<'m> Model<'m> {
         if !expansion.label.failures.is_empty() || expansion.label.observed != 0 {
             expansion.flags |= flag::ENABLED | flag::ACTIVE;
         }
-        expansion.flags |= match actor {
-            Actor::Thread(thread) => {
-                self.thread_flags(thread, status, &outcomes, slots, &mut expansion.label)
-            }
-            Actor::Flush(_) if !outcomes.is_empty() => flag::ALIVE,
-            _ => 0,
-        };
         expansion.flags |= self.observer.map_or(0, |observer| observer.flags(actor, slots));
         expansion
     }
@@ -161,7 +179,7 @@ impl<'m> Model<'m> {
     fn thread_flags(
         &self,
         thread: usize,
-        status: Status,
+        status: &Status,
         outcomes: &[Outcome],
         slots: &dyn Slots,
         label: &mut Label,
@@ -183,7 +201,7 @@ impl<'m> Model<'m> {
                 | when(self.machine.delay_is_running(thread, slots), flag::DELAYED);
         }
         if self.judges(Property::MutualExclusion) {
-            label.sections = status.sections;
+            label.sections.clone_from(&status.sections);
             for section in &label.sections {
                 flags |= when(section.resources.is_empty(), flag::claim(0));
                 flags = section
@@ -309,7 +327,7 @@ impl System for Model<'_> {
     }
 
     fn expand(&self, source: usize, slots: &dyn Slots) -> Expansion<Label> {
-        let still = |label| Expansion { flags: 0, label, edges: Vec::new() };
+        let still = |label| Expansion { flags: 0, label, edges: Default::default() };
         let mut expansion = match self.machine.actors.get(source) {
             Some(&actor) => self.expand_actor(actor, slots),
             None => match self.probes.get(source - self.actors()) {

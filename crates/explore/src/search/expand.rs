@@ -124,7 +124,7 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
                         (0..W).for_each(|word| successor[word] = state[word] ^ xor[word]);
                         let mut is_wanted = entry.kind as usize;
                         if K::TAKES {
-                            let footprint = footprints[entry.rule()];
+                            let footprint = entry.footprint::<W>(footprints);
                             successor[W] = footprint.0;
                             is_wanted &= usize::from(!last.covers(source, footprint));
                         }
@@ -132,7 +132,7 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
                         steps += entry.kind as u64;
                     }
                 } else if W != 0 && entry.kind == Kind::Relinking {
-                    if !last.covers(source, footprints[entry.rule()]) {
+                    if !last.covers(source, entry.footprint::<W>(footprints)) {
                         self.relink::<W, K>(space, state, entry, filled)?;
                         filled += stride;
                     }
@@ -237,7 +237,7 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
         let has_moved = space.renumber(&mut successor, &mut self.moves.numbering)?;
         self.room[at..at + W].copy_from_slice(&successor);
         if K::TAKES {
-            let footprint = space.cache.footprints[leaf.rule()];
+            let footprint = leaf.footprint::<W>(&space.cache.footprints);
             self.room[at + W] = if has_moved { footprint.renumbered() } else { footprint }.0;
         }
         Ok(())

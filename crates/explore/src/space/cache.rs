@@ -6,6 +6,7 @@ use super::footprint::Footprint;
 use super::layout::{Field, Layout, NARROW};
 use conc_machine::Slot;
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 use std::ops::Range;
 
 /// Every leaf is at least this deep, so the first look-ups of a step need no test.
@@ -35,8 +36,8 @@ pub(crate) enum Kind {
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(32))]
 pub(crate) struct Entry {
-    /// Leaf: what to xor the state with. Branch: its own number and slot, and then the first value of
-    /// its row and its field's word.
+    /// Leaf: what to xor the state with, and after one word its footprint. Branch: its own number and
+    /// slot, and then the first value of its row and its field's word.
     bits: [u64; NARROW],
     /// Leaf: the source's flags. Branch: its field's mask.
     mask: u32,
@@ -64,6 +65,12 @@ impl Entry {
     #[inline(always)]
     pub fn label(&self) -> u32 {
         self.length
+    }
+
+    /// Of a plain leaf. `by_rule` has those that the entry has no room for.
+    #[inline(always)]
+    pub fn footprint<const W: usize>(&self, by_rule: &[Footprint]) -> Footprint {
+        if W == 1 { Footprint(self.bits[1]) } else { by_rule[self.rule()] }
     }
 
     #[inline(always)]
@@ -137,8 +144,8 @@ pub(crate) struct Rule {
 pub(crate) struct Resolved {
     pub flags: u32,
     pub label: u32,
-    pub edges: Vec<RuleEdge>,
-    pub patches: Vec<Patch>,
+    pub edges: SmallVec<[RuleEdge; 2]>,
+    pub patches: SmallVec<[Patch; 8]>,
 }
 
 pub(crate) struct Cache {
@@ -238,7 +245,7 @@ impl Cache {
             at = self.make_child(at, value, depth == 0);
         }
         let (first_edge, first_patch) = (self.edges.len() as u32, self.patches.len() as u32);
-        self.patches.extend(&step.patches);
+        self.patches.extend_from_slice(&step.patches);
         self.edges.extend(step.edges.iter().map(|edge| RuleEdge {
             patches: first_patch + edge.patches.start..first_patch + edge.patches.end,
             ..*edge
@@ -301,6 +308,9 @@ impl Cache {
             }
             _ => Kind::Complex,
         };
+        if layout.words == 1 {
+            bits[1] = self.footprints[self.entries[at].rule()].0;
+        }
         (self.entries[at].kind, self.entries[at].bits) = (kind, bits);
     }
 

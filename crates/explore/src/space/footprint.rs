@@ -6,7 +6,6 @@
 //! that ends with the highest actor is never passed over, so every state is found on its own level.
 
 use conc_machine::Slot;
-use hashbrown::HashMap;
 
 /// The bits of a set of slots. Slots may share one, which only makes steps seem to clash.
 const WIDTH: u32 = 28;
@@ -51,7 +50,9 @@ pub(super) enum Touched {
 /// Hands out the bits in the order in which the slots are first touched.
 #[derive(Default)]
 pub(super) struct Footprints {
-    bits: HashMap<Slot, u64>,
+    /// By slot: its bit's position, or 0 if it has none yet.
+    bits: Vec<u8>,
+    handed_out: u32,
 }
 
 impl Footprints {
@@ -63,17 +64,27 @@ impl Footprints {
         lower: usize,
     ) -> Footprint {
         let mut footprint = (lower.min(u8::MAX.into()) as u64) << (2 * WIDTH);
-        for (slot, is_written) in touched {
-            let next = 2 << OBJECT_BITS << (self.bits.len() as u32 % OTHER_BITS);
+        touched.for_each(|(slot, is_written)| {
             let (bit, is_written) = match slot {
                 Touched::OwnThread => (THREADS, false),
                 Touched::OtherThread => (THREADS, true),
                 Touched::Object(number) => (2 << (number % OBJECT_BITS), is_written),
-                Touched::Other(slot) => (*self.bits.entry(slot).or_insert(next), is_written),
+                Touched::Other(slot) => (self.bit(slot as usize), is_written),
             };
             footprint |= bit | if is_written { bit << WIDTH } else { 0 };
-        }
+        });
         Footprint(footprint)
+    }
+
+    fn bit(&mut self, slot: usize) -> u64 {
+        if self.bits.len() <= slot {
+            self.bits.resize(slot + 1, 0);
+        }
+        if self.bits[slot] == 0 {
+            self.bits[slot] = (1 + OBJECT_BITS + self.handed_out % OTHER_BITS) as u8;
+            self.handed_out += 1;
+        }
+        1 << self.bits[slot]
     }
 }
 

@@ -75,7 +75,7 @@ impl Layout {
     }
 
     pub fn holds(&self, slot: Slot, values: usize) -> bool {
-        self.field(slot).bits() >= bits_for(values)
+        values.max(2) - 1 <= self.field(slot).mask as usize
     }
 
     fn place(&mut self, slot: Slot, at: usize, bits: u32) {

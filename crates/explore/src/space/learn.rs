@@ -1,13 +1,14 @@
-//! Filling the cache, numbering new values, and making room for their numbers.
+//! Filling the cache with the steps that the interpreter takes.
 
 use super::cache::{Resolved, RuleEdge};
 use super::footprint::{Footprint, Touched};
-use super::layout::{Demand, Layout, Repacking};
-use super::values::movable;
+use super::layout::Repacking;
+
 use super::{Lack, Miss, Packed, Space};
 use crate::{Expansion, Stop, System, edge, flag};
 use conc_machine::{Slot, Slots, Word};
 
+use smallvec::SmallVec;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -18,21 +19,34 @@ const FEW: usize = 16;
 /// What a label is taken to weigh, with its entry in the index.
 const LABEL_BYTES: u64 = 400;
 
+/// Slots, each with the number of its value.
+type Reads = SmallVec<[(Slot, u32); FEW]>;
+
 /// Notes which slots the interpreter reads, in order.
-struct Recorder<'a> {
-    slots: &'a dyn Slots,
-    read: RefCell<(Vec<Slot>, BTreeSet<Slot>)>,
+struct Recorder<'a, 's, S: System> {
+    space: &'a Space<'s, S>,
+    state: &'a [u64],
+    read: RefCell<(Reads, BTreeSet<Slot>)>,
 }
 
-impl Slots for Recorder<'_> {
-    fn get(&self, slot: Slot) -> &[Word] {
+impl<S: System> Recorder<'_, '_, S> {
+    #[inline]
+    fn note(&self, slot: Slot) -> u32 {
         let (order, later) = &mut *self.read.borrow_mut();
-        if !order[..order.len().min(FEW)].contains(&slot)
-            && (order.len() < FEW || later.insert(slot))
-        {
-            order.push(slot);
+        if let Some(&(_, id)) = order.iter().take(FEW).find(|(read, _)| *read == slot) {
+            return id;
         }
-        self.slots.get(slot)
+        let id = self.space.layout.field(slot).get(self.state);
+        if order.len() < FEW || later.insert(slot) {
+            order.push((slot, id));
+        }
+        id
+    }
+}
+
+impl<S: System> Slots for Recorder<'_, '_, S> {
+    fn get(&self, slot: Slot) -> &[Word] {
+        self.space.table(slot).get(self.note(slot))
     }
 }
 
@@ -59,33 +73,30 @@ impl<S: System> Space<'_, S> {
     }
 
     fn learn_step(&mut self, source: usize, state: &[u64]) -> Option<Repacking> {
-        let packed = Packed { space: self, state };
-        let recorder = Recorder {
-            slots: &packed,
-            read: RefCell::new((Vec::with_capacity(4), BTreeSet::new())),
-        };
+        let recorder = Recorder { space: self, state, read: RefCell::default() };
         let expansion = self.system.expand(source, &recorder);
-        let writes = || expansion.edges.iter().flat_map(|edge| &edge.writes);
         // A successor is an xor, so it depends on the old value even of a slot that is only written.
-        writes().for_each(|(slot, _)| _ = recorder.get(*slot));
-        let read = recorder.read.into_inner().0;
-        let path: Vec<(Slot, u32)> =
-            read.iter().map(|&slot| (slot, self.layout.field(slot).get(state))).collect();
+        for edge in &expansion.edges {
+            edge.writes.iter().for_each(|(slot, _)| _ = recorder.note(*slot));
+        }
+        let path = recorder.read.into_inner().0;
 
-        let counts = self.system.map().object_count();
-        let most_objects = self.table(counts).count();
-        let ids: Vec<u32> = writes().map(|(slot, value)| self.intern(*slot, value)).collect();
-        if self.table(counts).count() > most_objects {
+        let (counts, mut ids) = (self.object_counts.len(), SmallVec::<[u32; FEW]>::new());
+        for edge in &expansion.edges {
+            edge.writes.iter().for_each(|(slot, value)| ids.push(self.intern(*slot, value)));
+        }
+        if self.object_counts.len() > counts {
             self.crowded = self.unpack(state);
         }
-        let label = self.label_ids.get(&expansion.label).copied().unwrap_or_else(|| {
-            self.value_bytes += LABEL_BYTES;
-            self.label_ids.insert(expansion.label.clone(), self.labels.len() as u32);
-            self.labels.push(expansion.label.clone());
-            self.labels.len() as u32 - 1
-        });
-        let step = self.number(&expansion, state, label, ids);
-        let repacking = self.make_room(read);
+        let label = self.intern_label(&expansion.label);
+        let step = self.number(&expansion, state, label, &ids);
+        // Slots that share a table grow together, so one that is not read may need room too.
+        let is_roomy = |&(slot, _): &(Slot, u32)| slot < self.first_object() && self.has_room(slot);
+        let repacking = if self.reduction.families.is_empty() && path.iter().all(is_roomy) {
+            None
+        } else {
+            self.make_room(path.iter().map(|&(slot, _)| slot).collect())
+        };
         let budget = self.charge.budget;
         self.overflowed |= self.cache.bytes() >= budget.cache.min(budget.memory / 8);
         if !self.overflowed {
@@ -93,6 +104,18 @@ impl<S: System> Space<'_, S> {
             self.cache.insert(source, &path, &step, footprint, &self.layout);
         }
         repacking
+    }
+
+    fn intern_label(&mut self, label: &S::Label) -> u32 {
+        if self.labels.get(self.latest_label as usize) != Some(label) {
+            self.latest_label = self.label_ids.get(label).copied().unwrap_or_else(|| {
+                self.value_bytes += LABEL_BYTES;
+                self.label_ids.insert(label.clone(), self.labels.len() as u32);
+                self.labels.push(label.clone());
+                self.labels.len() as u32 - 1
+            });
+        }
+        self.latest_label
     }
 
     fn footprint(&mut self, source: usize, path: &[(Slot, u32)], step: &Resolved) -> Footprint {
@@ -122,13 +145,13 @@ impl<S: System> Space<'_, S> {
         let known = |(slot, value): &(Slot, conc_machine::Value)| {
             self.table(*slot).find(value).filter(|&id| id <= self.layout.field(*slot).mask)
         };
-        let ids = expansion
+        let ids: SmallVec<[u32; FEW]> = expansion
             .edges
             .iter()
             .flat_map(|edge| &edge.writes)
             .map(known)
             .collect::<Option<_>>()?;
-        Some(self.number(&expansion, state, *self.label_ids.get(&expansion.label)?, ids))
+        Some(self.number(&expansion, state, *self.label_ids.get(&expansion.label)?, &ids))
     }
 
     /// `ids` numbers the values written, in order.
@@ -137,18 +160,18 @@ impl<S: System> Space<'_, S> {
         expansion: &Expansion<S::Label>,
         state: &[u64],
         label: u32,
-        ids: Vec<u32>,
+        ids: &[u32],
     ) -> Resolved {
         let mut step = Resolved { flags: expansion.flags, label, ..Resolved::default() };
-        let mut ids = ids.into_iter();
+        let mut ids = ids.iter().copied();
         let mut targets: BTreeMap<&[(Slot, conc_machine::Value)], Vec<u32>> = BTreeMap::new();
         for edge in &expansion.edges {
             let (start, mut relinks, mut flags) = (step.patches.len() as u32, false, edge.flags);
             let mut shows = edge.flags & edge::MARKED != 0;
-            for ((slot, value), new) in edge.writes.iter().zip(&mut ids) {
+            for ((slot, _), new) in edge.writes.iter().zip(&mut ids) {
                 let old = self.layout.field(*slot).get(state);
                 let table = self.table(*slot);
-                relinks |= !movable(value, self.pinned).eq(table.references(old).iter().copied());
+                relinks |= table.references(old) != table.references(new);
                 relinks |= *slot == self.system.map().object_count();
                 shows |= *slot < self.system.map().observers().start
                     && *slot != self.system.map().object_count()
@@ -172,75 +195,5 @@ impl<S: System> Space<'_, S> {
             });
         }
         step
-    }
-
-    pub(super) fn intern(&mut self, slot: Slot, value: &[Word]) -> u32 {
-        let slot = self.home(slot);
-        let is_root = slot < self.first_object();
-        let table = &mut self.tables[slot as usize];
-        let (count, had_references) = (table.count() as u32, table.has_references());
-        let id = table.intern(value, self.pinned);
-        if id == count {
-            if slot == self.system.map().object_count() {
-                self.object_counts.push(Word::at(value, 0).index() as u32);
-            }
-            let copies = if table.has_references() { 2 } else { 1 };
-            self.value_bytes += copies * 2 * (size_of_val(value) as u64 + 24);
-            if id > 0 && !self.grown.ends_with(&[slot]) {
-                self.grown.push(slot);
-            }
-        }
-        if is_root && table.has_references() && !had_references {
-            self.roots.insert(self.roots.partition_point(|&root| root < slot), slot);
-        }
-        id
-    }
-
-    fn demand(&self, slot: Slot) -> Demand {
-        let family =
-            if slot < self.first_object() { self.system.family(slot) } else { self.first_object() };
-        Demand { slot, family, values: self.table(slot).count() }
-    }
-
-    /// Sees to it that these slots, and all that share a table with one, have bits enough for their values.
-    pub(super) fn make_room(&mut self, mut slots: Vec<Slot>) -> Option<Repacking> {
-        if slots.iter().any(|&slot| slot >= self.first_object()) {
-            slots.extend(
-                (self.first_object()..).take_while(|&slot| self.layout.field(slot).mask != 0),
-            );
-        }
-        for family in &self.reduction.families {
-            let members =
-                self.system.map().thread(family.start)..self.system.map().thread(family.end);
-            if slots.iter().any(|slot| members.contains(slot)) {
-                slots.extend(members);
-            }
-        }
-        let placed = self.layout.placed.len();
-        slots.retain(|&slot| {
-            !self.layout.holds(slot, self.table(slot).count()) && {
-                let demand = self.demand(slot);
-                !self.layout.append(&demand)
-            }
-        });
-        let mut repacking = None;
-        if !slots.is_empty() {
-            slots.extend(&self.layout.placed);
-            slots.sort_unstable();
-            slots.dedup();
-            let layout =
-                Layout::plan(&slots.iter().map(|&slot| self.demand(slot)).collect::<Vec<_>>());
-            repacking = Some(Repacking::new(&self.layout, &layout));
-            self.cache.adopt(&layout);
-            self.layout = layout;
-            self.generation += 1;
-        }
-        if repacking.is_some() || self.layout.placed.len() > placed {
-            self.observed = vec![0; self.words()];
-            for field in self.system.map().observers().map(|slot| self.layout.field(slot)) {
-                field.flip(&mut self.observed, field.mask);
-            }
-        }
-        repacking
     }
 }

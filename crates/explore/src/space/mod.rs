@@ -9,6 +9,7 @@ pub(crate) mod layout;
 mod learn;
 mod moves;
 mod renumber;
+mod room;
 mod values;
 
 pub use moves::{Moves, Sight};
@@ -21,6 +22,7 @@ use conc_machine::{Slot, Slots, State, Value, Word};
 use footprint::Footprints;
 use hashbrown::{HashMap, HashSet};
 use layout::{Layout, PRESENT};
+use smallvec::SmallVec;
 
 /// What a space must learn before a state can be expanded.
 #[derive(Debug)]
@@ -28,7 +30,7 @@ pub struct Miss(Box<Lack>);
 
 #[derive(Debug)]
 enum Lack {
-    Step { source: usize, state: Vec<u64> },
+    Step { source: usize, state: SmallVec<[u64; 4]> },
     Values(Vec<(Slot, Value)>),
 }
 
@@ -57,6 +59,7 @@ pub struct Space<'s, S: System> {
     pub(crate) unreduced: HashSet<Vec<u64>>,
     labels: Vec<S::Label>,
     label_ids: HashMap<S::Label, u32>,
+    latest_label: u32,
     /// The slots below the objects that have held a reference, in order.
     roots: Vec<Slot>,
     /// What each value of the slot that counts the objects says.
@@ -115,6 +118,7 @@ impl<'s, S: System> Space<'s, S> {
             unreduced: HashSet::new(),
             labels: Vec::new(),
             label_ids: HashMap::new(),
+            latest_label: 0,
             roots: Vec::new(),
             object_counts: Vec::new(),
             observed: vec![0],

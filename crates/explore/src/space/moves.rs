@@ -5,6 +5,7 @@ use super::renumber::Numbering;
 use super::{Lack, Miss, Space};
 use crate::system::with_edges;
 use crate::{System, edge};
+use smallvec::SmallVec;
 
 /// What a source says of a state.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -79,8 +80,9 @@ impl<S: System> Space<'_, S> {
             }
             Kind::Missing | Kind::Branch => {
                 let step = self.overflowed.then(|| self.interpret(source, state)).flatten();
-                let step = step
-                    .ok_or_else(|| Miss(Box::new(Lack::Step { source, state: state.to_vec() })))?;
+                let step = step.ok_or_else(|| {
+                    Miss(Box::new(Lack::Step { source, state: SmallVec::from_slice(state) }))
+                })?;
                 let flags =
                     self.follow(state, source, step.flags, &step.edges, &step.patches, moves)?;
                 Ok(Sight { flags, label: step.label })

@@ -120,7 +120,7 @@ impl Links {
     }
 }
 
-pub(crate) fn movable(words: &[Word], pinned: u32) -> impl Iterator<Item = u32> {
+fn movable(words: &[Word], pinned: u32) -> impl Iterator<Item = u32> {
     words.iter().filter_map(move |word| word.object()?.checked_sub(pinned))
 }
 

@@ -12,7 +12,7 @@ use super::{Hasher, Visited};
 use crate::{Budget, Buffer, Stop};
 
 /// The states in a batch, for each shard.
-const BATCH_PER_SHARD: usize = 64;
+const BATCH_PER_SHARD: usize = 128;
 const MOST_BATCH_WORDS: usize = 1 << 14;
 /// A worker waits for a shard once it holds back this many words for it.
 const MOST_HELD_WORDS: usize = 1 << 16;

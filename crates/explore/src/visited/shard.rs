@@ -148,7 +148,9 @@ impl<'b> Shard<'b> {
         parcels
             .iter_mut()
             .for_each(|parcel| parcel.home = home_among(lines.len(), parcel.home) as u32);
-        let (mut elsewhere, mut count) = ([0; W], self.count);
+        // Unless this is hidden from the compiler, it turns the store below into a branch.
+        let (mut nowhere, mut count) = ([0; W], self.count);
+        let elsewhere = std::hint::black_box(&mut nowhere);
         while !parcels.is_empty() {
             let mut waiting = 0;
             for at in 0..parcels.len() {
@@ -162,7 +164,7 @@ impl<'b> Shard<'b> {
                 let fits = (equal == 0) & (empty != 0);
                 let place =
                     &mut line.as_chunks_mut::<W>().0[empty.trailing_zeros() as usize % LINE / W];
-                *select_unpredictable(fits, place, &mut elsewhere) = state;
+                *select_unpredictable(fits, place, elsewhere) = state;
                 is_new[position as usize] = fits;
                 count += usize::from(fits);
                 let is_full = equal | empty == 0;
@@ -171,6 +173,11 @@ impl<'b> Shard<'b> {
                 waiting += usize::from(is_full);
             }
             parcels = &mut parcels[..waiting];
+            // Full lines come in runs, and each further pass would wait for memory again.
+            for parcel in &*parcels {
+                prefetch(lines, parcel.home as usize + 1);
+                prefetch(lines, parcel.home as usize + 2);
+            }
         }
         self.count = count;
     }

@@ -11,36 +11,44 @@ const UNWATCHED_ROUNDS: u64 = 64;
 const ENDLESS: &str = "a loop runs on for ever without reaching an action";
 
 impl<'a> Run<'a> {
-    pub(super) fn explore(self) -> Vec<Outcome> {
+    /// Leaves the run spent.
+    pub(super) fn explore(&mut self) -> Vec<Outcome> {
+        match self.advance() {
+            Stop::End(end) => vec![self.conclude(end)],
+            split => self.explore_ways(split),
+        }
+    }
+
+    fn explore_ways(&mut self, mut stop: Stop<'a>) -> Vec<Outcome> {
         let (mut outcomes, mut pending, mut loops) = (Vec::new(), Vec::new(), Loops::default());
-        let mut next = Some((self, None));
-        while let Some((mut run, mut junction)) = next.take().or_else(|| pending.pop()) {
-            let stop = match run.advance() {
-                Stop::Split(ways) if outcomes.len() + pending.len() + ways.len() > MAX_CHOICES => {
-                    run.too_many_choices()
-                }
-                stop => stop,
-            };
+        let mut junction = None;
+        loop {
+            if matches!(&stop, Stop::Split(ways) if outcomes.len() + pending.len() + ways.len() > MAX_CHOICES)
+            {
+                stop = self.too_many_choices();
+            }
             match stop {
                 Stop::Split(ways) => {
-                    if run.has_looped {
-                        junction = loops.arrive(junction, run.fingerprint(), run);
-                        if junction.is_none() {
-                            continue;
-                        }
+                    if self.has_looped {
+                        junction = loops.arrive(junction, self.fingerprint(), || self.clone());
                     }
-                    pending.extend(ways.into_iter().rev().map(|way| (way, junction)));
+                    if junction.is_some() || !self.has_looped {
+                        pending.extend(ways.into_iter().rev().map(|way| (way, junction)));
+                    }
                 }
                 Stop::End(End::Failed(failure)) if failure.kind == FailureKind::Limit => {
-                    return vec![run.conclude(End::Failed(failure))];
+                    return vec![self.conclude(End::Failed(failure))];
                 }
                 Stop::End(end) => {
                     loops.leave(junction);
-                    outcomes.push(run.conclude(end));
+                    outcomes.push(self.conclude(end));
                 }
             }
+            let Some(next) = pending.pop() else { break };
+            (*self, junction) = next;
+            stop = self.advance();
         }
-        if let Some(run) = loops.trapped()
+        if let Some(mut run) = loops.trapped()
             && let Stop::End(end) = run.error(ENDLESS)
         {
             outcomes.push(run.conclude(end));
@@ -76,18 +84,21 @@ impl<'a> Run<'a> {
         Err(Stop::Split(runs))
     }
 
+    #[inline]
     pub(super) fn spend(&self, work: u64) -> Flow<'a> {
         let spent = self.context.work.get() + work;
         self.context.work.set(spent);
-        if spent <= MAX_WORK {
-            return Ok(());
-        }
+        if spent <= MAX_WORK { Ok(()) } else { Err(self.overworked()) }
+    }
+
+    #[cold]
+    fn overworked(&self) -> Stop<'a> {
         if !self.has_way_out() {
-            return Err(self.error(ENDLESS));
+            return self.error(ENDLESS);
         }
         let message =
             format!("one step runs more than {MAX_WORK} instructions, which is the limit");
-        Err(self.failure(FailureKind::Limit, message))
+        self.failure(FailureKind::Limit, message)
     }
 
     /// Whether the code has any path from here to the end of the step.

@@ -27,13 +27,18 @@ impl<K, R> Default for Loops<K, R> {
 
 impl<K: Hash + Eq, R> Loops<K, R> {
     /// A run comes to a choice. Gives its number, unless its ways are being followed already.
-    pub fn arrive(&mut self, from: Option<usize>, key: K, run: R) -> Option<usize> {
+    pub fn arrive(
+        &mut self,
+        from: Option<usize>,
+        key: K,
+        run: impl FnOnce() -> R,
+    ) -> Option<usize> {
         let fresh = self.junctions.len();
         let at = *self.known.entry(key).or_insert(fresh);
         if at == fresh {
             self.junctions.push(Junction { earlier: Vec::new(), repeated: None, has_exit: false });
         } else {
-            self.junctions[at].repeated.get_or_insert_with(|| Box::new(run));
+            self.junctions[at].repeated.get_or_insert_with(|| Box::new(run()));
         }
         self.junctions[at].earlier.extend(from);
         (at == fresh).then_some(at)

@@ -109,7 +109,7 @@ impl<'a> Run<'a> {
         let run = Run::new(&context, None, Thread::calling(self.program(), *function, &arguments));
         let family_index = Some(self.value(Operand::FamilyIndex));
         let run = Run { acting_as: Some(self.value(Operand::Tid).int()), family_index, ..run };
-        let run = Run { atomic: self.atomic.clone(), ..run };
+        let mut run = Run { atomic: self.atomic.clone(), ..run };
         let (outcome, work) = (run.explore().pop(), context.work.get());
         self.spend(work)?;
         self.effects.extend(outcome.iter().flat_map(|outcome| outcome.effects.iter().cloned()));

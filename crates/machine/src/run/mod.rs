@@ -20,6 +20,7 @@ use conc_syntax::Span;
 use smallvec::SmallVec;
 use std::cell::Cell;
 use std::collections::BTreeMap;
+use std::mem::take;
 
 pub const MAX_CALL_DEPTH: usize = 256;
 /// The most instructions that one step may run, over all the ways in which it can go.
@@ -108,10 +109,13 @@ impl<'a> Context<'a> {
         Context { machine, map: &machine.map, slots, purpose, effects: false, work: Cell::new(0) }
     }
 
-    pub fn step(&self, index: usize) -> Vec<Outcome> {
-        let thread = self.machine.decode(index, self.slots);
-        let Some(next) = thread.next(self.machine.program) else { return Vec::new() };
-        let run = Run { turn: Turn::Due, span: next.span, ..Run::new(self, Some(index), thread) };
+    #[inline]
+    pub fn step(&self, index: usize, thread: Thread) -> Vec<Outcome> {
+        if thread.next(self.machine.program).is_none() {
+            return Vec::new();
+        }
+        let mut run = Run::new(self, Some(index), thread);
+        run.turn = Turn::Due;
         let mut outcomes = run.explore();
         for outcome in &mut outcomes {
             let idle = outcome.writes.is_empty() && !outcome.marks.intersects(Marks::NEVER_IDLE);
@@ -140,6 +144,7 @@ impl<'a> Context<'a> {
 }
 
 impl<'a> Run<'a> {
+    #[inline]
     pub fn new(context: &'a Context<'a>, index: Option<usize>, thread: Thread) -> Run<'a> {
         let program = context.machine.program;
         let span = thread.frames.last().map(|frame| frame.instruction(program).span);
@@ -168,16 +173,21 @@ impl<'a> Run<'a> {
         }
     }
 
-    pub fn conclude(mut self, end: End) -> Outcome {
+    /// Leaves the run spent.
+    pub fn conclude(&mut self, end: End) -> Outcome {
         let (map, before) = (self.context.map, self.context.slots);
         self.marks = self.parent_marks.unwrap_or(self.marks);
         if self.written.iter().any(|&address| map.read(before, address) != self.cell(address)) {
             self.marks |= Marks::CHANGES_SHARED;
         }
-        let changed = |(slot, value): &(Slot, Value)| before.get(*slot) != &value[..];
-        let writes = self.writes.into_iter().filter(changed).collect();
-        let Run { marks, events, effects, span, .. } = self;
-        Outcome { end, writes, marks, events, effects, span }
+        let mut writes = Vec::with_capacity(self.writes.len());
+        for (&slot, value) in &mut self.writes {
+            if before.get(slot) != &value[..] {
+                writes.push((slot, take(value)));
+            }
+        }
+        let (events, effects) = (take(&mut self.events), take(&mut self.effects));
+        Outcome { end, writes, marks: self.marks, events, effects, span: self.span }
     }
 
     fn program(&self) -> &'a Program {

@@ -75,7 +75,7 @@ impl<'a> Run<'a> {
 
     /// Tries the `either` at once, to see which of its branches open with a delay.
     fn longest_opening_delay(&self) -> i32 {
-        let trial =
+        let mut trial =
             Run { turn: Turn::Due, looking_ahead: true, forked: Vec::new(), ..self.clone() };
         let delay = |outcome: crate::Outcome| match outcome.end {
             End::Blocked(Wait::Delay(ticks)) => ticks,
