@@ -118,6 +118,9 @@ pub(crate) struct Charge<'b> {
 
 impl Charge<'_> {
     pub fn set(&mut self, bytes: u64) -> Result<(), Stop> {
+        if bytes == self.bytes {
+            return Ok(());
+        }
         let change = bytes.wrapping_sub(self.bytes);
         let used = self.budget.used.fetch_add(change, Relaxed).wrapping_add(change);
         if bytes > self.bytes && used > self.budget.memory {

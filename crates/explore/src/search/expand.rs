@@ -1,8 +1,9 @@
-//! The inner loop: from packed states to their packed successors.
+//! From packed states to their packed successors.
 
+use super::sweep::Sweep;
 use super::{Inspector, Visit};
 use crate::reduce::Pruning;
-use crate::space::cache::{Cache, Entry, Kind};
+use crate::space::cache::{Entry, Kind};
 use crate::space::footprint::Footprint;
 use crate::{Miss, Moves, Sight, Space, System, edge, flag};
 
@@ -101,52 +102,56 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
         states: &[u64],
         sink: &mut K,
     ) -> Result<(), Miss> {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = crate::visited::probe::Avx2::detect().filter(|_| K::TAKES) {
+            return avx2.run(
+                #[inline(always)]
+                || self.expand_each::<W, K>(space, inspector, states, sink),
+            );
+        }
+        self.expand_each::<W, K>(space, inspector, states, sink)
+    }
+
+    #[inline(always)]
+    fn expand_each<const W: usize, K: Sink>(
+        &mut self,
+        space: &Space<S>,
+        inspector: &I,
+        states: &[u64],
+        sink: &mut K,
+    ) -> Result<(), Miss> {
         let words = if W == 0 { space.words() } else { W };
         let stride = words + usize::from(K::TAKES);
         let (sources, watch) = (self.sights.len(), inspector.watch());
-        let (entries, footprints) = (&space.cache.entries[..], &space.cache.footprints[..]);
-        let roots = &entries[Cache::root(0)..][..sources];
         for arrival in states.chunks_exact(stride).take(BATCH) {
             let state = &arrival[..words];
             let last = if K::TAKES { Footprint(arrival[words]) } else { Footprint::UNKNOWN };
-            let (mut filled, mut steps) = (self.filled, 0);
-            self.make_room(filled + sources * (W + 1));
-            let (mut any, mut twice) = (0, 0);
-            for (source, root) in roots.iter().enumerate() {
-                let mut entry = &entries[entries[root.child::<W>(state)].child::<W>(state)];
-                while entry.kind == Kind::Branch {
-                    entry = &entries[entry.child::<W>(state)];
-                }
-                let mut sight = Sight { flags: entry.flags(), label: entry.label() };
-                if entry.kind as u8 <= Kind::Plain as u8 {
-                    if W != 0 {
-                        let (successor, xor) = (&mut self.room[filled..][..stride], entry.xor());
-                        (0..W).for_each(|word| successor[word] = state[word] ^ xor[word]);
-                        let mut is_wanted = entry.kind as usize;
-                        if K::TAKES {
-                            let footprint = entry.footprint::<W>(footprints);
-                            successor[W] = footprint.0;
-                            is_wanted &= usize::from(!last.covers(source, footprint));
-                        }
-                        filled += stride * is_wanted;
-                        steps += entry.kind as u64;
+            self.make_room(self.filled + sources * (W + 1));
+            let mut sweep = Sweep { filled: self.filled, ..Sweep::default() };
+            while let Some(leaf) = sweep.over_plain::<W, K>(
+                &space.cache,
+                state,
+                last,
+                &mut self.sights,
+                &mut self.room,
+            ) {
+                let mut sight = Sight { flags: leaf.flags(), label: leaf.label() };
+                if W != 0 && leaf.kind == Kind::Relinking {
+                    if !last.covers(sweep.source, leaf.footprint::<W>(&space.cache.footprints)) {
+                        self.relink::<W, K>(space, state, leaf, sweep.filled)?;
+                        sweep.filled += stride;
                     }
-                } else if W != 0 && entry.kind == Kind::Relinking {
-                    if !last.covers(source, entry.footprint::<W>(footprints)) {
-                        self.relink::<W, K>(space, state, entry, filled)?;
-                        filled += stride;
-                    }
-                    steps += 1;
+                    sweep.steps += 1;
                 } else {
-                    let more;
-                    (sight, filled, more) =
-                        self.expand_slowly::<K>(space, state, source, last, filled)?;
-                    steps += more;
+                    let steps;
+                    (sight, sweep.filled, steps) =
+                        self.expand_slowly::<K>(space, state, sweep.source, last, sweep.filled)?;
+                    sweep.steps += steps;
                 }
-                twice |= any & sight.flags;
-                any |= sight.flags;
-                self.sights[source] = sight;
+                self.sights[sweep.source] = sight;
+                sweep.note(sight);
             }
+            let Sweep { any, twice, filled, steps, .. } = sweep;
             if watch.notices(any, twice) {
                 self.inspect(space, inspector, state, any, twice)?;
             }

@@ -211,7 +211,7 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
         if self.misses.is_multiple_of(GROWTH_INTERVAL) {
             self.check_growth()?;
         }
-        if let Some(repacking) = self.space.learn(miss)? {
+        if let Some(repacking) = self.space.learn(miss, |state| self.visited.prefetch(state))? {
             self.visited.repack(&repacking, self.space.generation)?;
             self.frontier.repack(&repacking)?;
             for states in [&mut self.born, &mut self.set_aside] {

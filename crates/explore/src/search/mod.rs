@@ -4,6 +4,7 @@ mod expand;
 mod frontier;
 mod level;
 mod round;
+mod sweep;
 pub(crate) mod trail;
 
 use crate::reduce::Sorter;

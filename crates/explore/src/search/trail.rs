@@ -64,7 +64,11 @@ pub(crate) fn shortest_paths<'s, S: System, I: Inspector<S>>(
             }
             (start, done) = (end as usize, done + 1);
         }
-        if let Some(repacking) = miss.map(|miss| space.learn(miss)).transpose()?.flatten() {
+        if let Some(repacking) = miss
+            .map(|miss| space.learn(miss, |state| visited.prefetch(state)))
+            .transpose()?
+            .flatten()
+        {
             visited.repack(&repacking, space.generation)?;
             repack_all(&mut queue, &repacking, budget)?;
         }

@@ -9,26 +9,26 @@ use conc_machine::Slot;
 
 /// The bits of a set of slots. Slots may share one, which only makes steps seem to clash.
 const WIDTH: u32 = 28;
-const SET: u64 = (1 << WIDTH) - 1;
+const READS: u64 = ((1 << WIDTH) - 1) << u8::BITS;
 /// The bit of all the threads' own slots, those of the objects, and those of the other slots.
-const THREADS: u64 = 1;
+const THREADS: u64 = 1 << u8::BITS;
 const OBJECT_BITS: u32 = 8;
-const OBJECTS: u64 = ((1 << OBJECT_BITS) - 1) << 1;
+const OBJECTS: u64 = ((1 << OBJECT_BITS) - 1) * (THREADS << 1);
 const OTHER_BITS: u32 = WIDTH - OBJECT_BITS - 1;
 
-/// From the lowest bit: the slots read, the slots written, and how many actors are lower.
+/// From the lowest bit: a byte for how many actors are lower, the slots read, and those written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Footprint(pub u64);
 
 impl Footprint {
     /// It commutes with no step.
-    pub const UNKNOWN: Footprint = Footprint(SET << WIDTH | SET);
+    pub const UNKNOWN: Footprint = Footprint(READS << WIDTH | READS);
 
     /// Whether, after this step, the successor by that actor's step is found another way.
     #[inline(always)]
     pub fn covers(self, actor: usize, step: Footprint) -> bool {
-        let clashing = (self.0 & SET) << WIDTH | self.0 >> WIDTH & SET;
-        (step.0 & clashing == 0) & (actor < (self.0 >> (2 * WIDTH)) as usize)
+        let clashing = (self.0 & READS) << WIDTH | self.0 >> WIDTH & READS;
+        step.0 & clashing | (actor as u64) < self.0 & u64::from(u8::MAX)
     }
 
     /// The same step, once the objects have changed their numbers.
@@ -63,12 +63,12 @@ impl Footprints {
         touched: impl Iterator<Item = (Touched, bool)>,
         lower: usize,
     ) -> Footprint {
-        let mut footprint = (lower.min(u8::MAX.into()) as u64) << (2 * WIDTH);
+        let mut footprint = lower.min(u8::MAX.into()) as u64;
         touched.for_each(|(slot, is_written)| {
             let (bit, is_written) = match slot {
                 Touched::OwnThread => (THREADS, false),
                 Touched::OtherThread => (THREADS, true),
-                Touched::Object(number) => (2 << (number % OBJECT_BITS), is_written),
+                Touched::Object(number) => (THREADS << (1 + number % OBJECT_BITS), is_written),
                 Touched::Other(slot) => (self.bit(slot as usize), is_written),
             };
             footprint |= bit | if is_written { bit << WIDTH } else { 0 };
@@ -84,7 +84,7 @@ impl Footprints {
             self.bits[slot] = (1 + OBJECT_BITS + self.handed_out % OTHER_BITS) as u8;
             self.handed_out += 1;
         }
-        1 << self.bits[slot]
+        THREADS << self.bits[slot]
     }
 }
 

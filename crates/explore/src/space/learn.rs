@@ -51,10 +51,15 @@ impl<S: System> Slots for Recorder<'_, '_, S> {
 }
 
 impl<S: System> Space<'_, S> {
-    /// Returns how to repack every packed state, if the layout had to change.
-    pub(crate) fn learn(&mut self, miss: Miss) -> Result<Option<Repacking>, Stop> {
+    /// Returns how to repack every packed state, if the layout had to change. `foresee` may be told
+    /// of a successor early, so that it can ask for its memory.
+    pub(crate) fn learn(
+        &mut self,
+        miss: Miss,
+        foresee: impl FnOnce(&[u64]),
+    ) -> Result<Option<Repacking>, Stop> {
         let repacking = match *miss.0 {
-            Lack::Step { source, state } => self.learn_step(source, &state),
+            Lack::Step { source, mut state } => self.learn_step(source, &mut state, foresee),
             Lack::Values(values) => {
                 values.iter().for_each(|(slot, value)| _ = self.intern(*slot, value));
                 self.make_room(values.iter().map(|&(slot, _)| slot).collect())
@@ -69,10 +74,15 @@ impl<S: System> Space<'_, S> {
 
     pub(super) fn account(&mut self) -> Result<(), Stop> {
         // A vector that doubles needs both its old and its new room for a moment.
-        self.charge.set(self.value_bytes + self.cache.bytes() * 3 / 2)
+        self.charge.set((self.value_bytes + self.cache.bytes() * 3 / 2).next_multiple_of(4096))
     }
 
-    fn learn_step(&mut self, source: usize, state: &[u64]) -> Option<Repacking> {
+    fn learn_step(
+        &mut self,
+        source: usize,
+        state: &mut [u64],
+        foresee: impl FnOnce(&[u64]),
+    ) -> Option<Repacking> {
         let recorder = Recorder { space: self, state, read: RefCell::default() };
         let expansion = self.system.expand(source, &recorder);
         // A successor is an xor, so it depends on the old value even of a slot that is only written.
@@ -97,6 +107,10 @@ impl<S: System> Space<'_, S> {
         } else {
             self.make_room(path.iter().map(|&(slot, _)| slot).collect())
         };
+        if repacking.is_none() && step.edges.len() == 1 {
+            step.patches.iter().for_each(|&(slot, bits)| self.layout.field(slot).flip(state, bits));
+            foresee(state);
+        }
         let budget = self.charge.budget;
         self.overflowed |= self.cache.bytes() >= budget.cache.min(budget.memory / 8);
         if !self.overflowed {
@@ -171,7 +185,7 @@ impl<S: System> Space<'_, S> {
             for ((slot, _), new) in edge.writes.iter().zip(&mut ids) {
                 let old = self.layout.field(*slot).get(state);
                 let table = self.table(*slot);
-                relinks |= table.references(old) != table.references(new);
+                relinks |= !table.references(old).iter().eq(table.references(new));
                 relinks |= *slot == self.system.map().object_count();
                 shows |= *slot < self.system.map().observers().start
                     && *slot != self.system.map().object_count()

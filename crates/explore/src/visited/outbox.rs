@@ -187,6 +187,7 @@ impl<'b> Outbox<'b> {
 
     fn collect_fresh(&mut self, stride: usize) -> Result<(), Stop> {
         let is_new = &self.is_new[..std::mem::take(&mut self.count)];
+        PROBES.fetch_add(is_new.len(), std::sync::atomic::Ordering::Relaxed);
         let kept = match stride {
             2 => keep(&mut self.batch, is_new, 2),
             3 => keep(&mut self.batch, is_new, 3),
@@ -205,4 +206,13 @@ fn keep(arrivals: &mut [u64], wanted: &[bool], stride: usize) -> usize {
         filled += stride * usize::from(is_wanted);
     }
     filled
+}
+
+static PROBES: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
+impl Drop for Outbox<'_> {
+    fn drop(&mut self) {
+        if std::env::var("PROBES").is_ok() {
+            eprintln!("probes {PROBES:?}");
+        }
+    }
 }
