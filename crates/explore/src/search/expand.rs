@@ -1,6 +1,6 @@
 //! From packed states to their packed successors.
 
-use super::sweep::Sweep;
+use super::sweep::{BLOCK, Reached, Sweep, descend};
 use super::{Inspector, Visit};
 use crate::reduce::Pruning;
 use crate::space::cache::{Entry, Kind};
@@ -47,6 +47,7 @@ pub(super) struct Expander<I: Inspector<S>, S: System> {
     pub pruning: Pruning,
     pub transitions: u64,
     sights: Vec<Sight>,
+    reached: Vec<Reached>,
     moves: Moves,
     scratch: I::Scratch,
 }
@@ -63,6 +64,7 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
             pruning: Pruning::default(),
             transitions: 0,
             sights: vec![Sight::default(); system.sources()],
+            reached: vec![[0; BLOCK]; system.sources()],
             moves: Moves::default(),
             scratch: I::Scratch::default(),
         }
@@ -123,7 +125,18 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
         let words = if W == 0 { space.words() } else { W };
         let stride = words + usize::from(K::TAKES);
         let (sources, watch) = (self.sights.len(), inspector.watch());
-        for arrival in states.chunks_exact(stride).take(BATCH) {
+        // Where steps are still being learned, most of a block would be taken down in vain.
+        let block = if K::TAKES { BLOCK } else { 1 };
+        for (at, arrival) in states.chunks_exact(stride).take(BATCH).enumerate() {
+            if at % block == 0 {
+                let rest = &states[at * stride..];
+                descend::<W>(
+                    &space.cache,
+                    &rest[..rest.len().min(block * stride)],
+                    stride,
+                    &mut self.reached,
+                );
+            }
             let state = &arrival[..words];
             let last = if K::TAKES { Footprint(arrival[words]) } else { Footprint::UNKNOWN };
             self.make_room(self.filled + sources * (W + 1));
@@ -132,10 +145,11 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
                 &space.cache,
                 state,
                 last,
+                (&self.reached, at % block),
                 &mut self.sights,
                 &mut self.room,
             ) {
-                let mut sight = Sight { flags: leaf.flags(), label: leaf.label() };
+                let mut sight = leaf.sight();
                 if W != 0 && leaf.kind == Kind::Relinking {
                     if !last.covers(sweep.source, leaf.footprint::<W>(&space.cache.footprints)) {
                         self.relink::<W, K>(space, state, leaf, sweep.filled)?;
@@ -265,7 +279,7 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
             footprint = space.cache.footprints[leaf.rule()];
             if last.covers(source, footprint) {
                 let steps = edges.iter().filter(|it| it.flags & edge::DUPLICATE == 0).count();
-                let sight = Sight { flags: leaf.flags(), label: leaf.label() };
+                let sight = leaf.sight();
                 return Ok((sight, filled, steps as u64));
             }
             if edges.iter().any(|edge| edge.relinks) {

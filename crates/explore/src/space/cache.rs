@@ -4,6 +4,7 @@
 
 use super::footprint::Footprint;
 use super::layout::{Field, Layout, NARROW};
+use crate::Sight;
 use conc_machine::Slot;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
@@ -34,17 +35,18 @@ pub(crate) enum Kind {
 
 /// A node of a tree. Half a cache line serves both kinds, so each field has two meanings.
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(align(32))]
+#[repr(C, align(32))]
 pub(crate) struct Entry {
     /// Leaf: what to xor the state with, and after one word its footprint. Branch: its own number and
     /// slot, and then the first value of its row and its field's word.
     bits: [u64; NARROW],
     /// Leaf: the source's flags. Branch: its field's mask.
     mask: u32,
-    /// Leaf: its rule. Branch: its first child.
-    first: u32,
+
     /// Leaf: its label. Branch: how many children lie in a row. A missing one follows them.
     length: u32,
+    /// Leaf: its rule. Branch: its first child.
+    first: u32,
     shift: u8,
     /// Branch: some of its children are not in the row.
     scatters: bool,
@@ -63,8 +65,8 @@ impl Entry {
     }
 
     #[inline(always)]
-    pub fn label(&self) -> u32 {
-        self.length
+    pub fn sight(&self) -> Sight {
+        Sight { flags: self.mask, label: self.length }
     }
 
     /// Of a plain leaf. `by_rule` has those that the entry has no room for.

@@ -63,7 +63,7 @@ impl<S: System> Space<'_, S> {
         source: usize,
         moves: &mut Moves,
     ) -> Result<Sight, Miss> {
-        let sight = Sight { flags: leaf.flags(), label: leaf.label() };
+        let sight = leaf.sight();
         match leaf.kind {
             Kind::Still => Ok(sight),
             Kind::Plain => {

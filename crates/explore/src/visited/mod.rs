@@ -16,6 +16,7 @@ use crate::{Budget, Stop};
 use shard::Shard;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+const MOST_SHARDS: usize = 256;
 /// A shard with fewer states is not worth an outbox.
 const SMALL_SHARD: usize = 1024;
 
@@ -65,7 +66,7 @@ impl<'b> Locked<'b> {
 
 impl<'b> Visited<'b> {
     fn shard_count(budget: &Budget) -> usize {
-        (4 * budget.jobs).next_power_of_two().clamp(16, 256)
+        (4 * budget.jobs).next_power_of_two().clamp(16, MOST_SHARDS)
     }
 
     pub fn new(words: usize, generation: u32, budget: &'b Budget) -> Result<Visited<'b>, Stop> {

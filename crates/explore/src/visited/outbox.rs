@@ -8,7 +8,7 @@
 
 use super::probe::prefetch_address;
 use super::shard::{Shard, home_among, home_words};
-use super::{Hasher, Visited};
+use super::{Hasher, MOST_SHARDS, Visited};
 use crate::{Budget, Buffer, Stop};
 
 /// The states in a batch, for each shard.
@@ -27,6 +27,7 @@ pub(super) struct Parcel {
 
 /// What an outbox has for one shard.
 #[derive(Clone, Copy, Default)]
+#[repr(align(32))]
 struct Route {
     /// Where the shard's homes were when last seen, and how many.
     address: usize,
@@ -43,7 +44,7 @@ pub(crate) struct Outbox<'b> {
     capacity: usize,
     /// For each shard, room for the whole batch.
     parcels: Buffer<'b, Parcel>,
-    routes: Vec<Route>,
+    routes: Box<[Route; MOST_SHARDS]>,
     /// For each shard, the states that found it busy. It may have been growing, which takes long.
     held: Vec<Buffer<'b, u64>>,
     is_new: Vec<bool>,
@@ -59,7 +60,7 @@ impl<'b> Outbox<'b> {
             count: 0,
             capacity: 0,
             parcels: Buffer::new(budget),
-            routes: Vec::new(),
+            routes: Box::new([Route::default(); MOST_SHARDS]),
             held: (0..Visited::shard_count(budget)).map(|_| Buffer::new(budget)).collect(),
             is_new: Vec::new(),
             fresh: Buffer::new(budget),
@@ -74,7 +75,7 @@ impl<'b> Outbox<'b> {
             self.batch.resize(self.capacity * stride, 0)?;
             self.parcels.resize(self.first_parcel(shards), Parcel::default())?;
             let route = |shard| Route { end: self.first_parcel(shard), ..Route::default() };
-            self.routes = (0..shards).map(route).collect();
+            *self.routes = std::array::from_fn(route);
             self.is_new = vec![false; self.capacity];
         }
         Ok(())
@@ -105,23 +106,25 @@ impl<'b> Outbox<'b> {
 
     #[inline(always)]
     fn stage(&mut self, hasher: Hasher, words: usize, arrivals: &[u64]) {
-        let (batch, parcels) = (&mut self.batch[..], &mut self.parcels[..]);
-        let (mut count, home_bytes) = (self.count, home_words(words) * size_of::<u64>());
-        for arrival in arrivals.chunks_exact(words + 1) {
+        let (stride, home_bytes) = (words + 1, home_words(words) * size_of::<u64>());
+        let (routes, parcels) = (&mut *self.routes, &mut self.parcels[..]);
+        let copies = self.batch[self.count * stride..][..arrivals.len()].chunks_exact_mut(stride);
+        for ((arrival, copy), position) in
+            arrivals.chunks_exact(stride).zip(copies).zip(self.count as u32..)
+        {
             let hash = hasher.hash(&arrival[..words]);
-            let route = &mut self.routes[hasher.shard(hash)];
+            let route = &mut routes[hasher.shard(hash) % MOST_SHARDS];
             let line = route.address + home_among(route.homes, (hash >> 32) as u32) * home_bytes;
             prefetch_address(line);
             // A line holds so few wider states that the next one is often needed too.
             if words != 1 {
                 prefetch_address(line + 64);
             }
-            batch[count * (words + 1)..][..words + 1].copy_from_slice(arrival);
-            parcels[route.end] = Parcel { home: (hash >> 32) as u32, position: count as u32 };
+            copy.copy_from_slice(arrival);
+            parcels[route.end] = Parcel { home: (hash >> 32) as u32, position };
             route.end += 1;
-            count += 1;
         }
-        self.count = count;
+        self.count += arrivals.len() / stride;
     }
 
     /// Delivers everything, however long it has to wait.
@@ -187,7 +190,6 @@ impl<'b> Outbox<'b> {
 
     fn collect_fresh(&mut self, stride: usize) -> Result<(), Stop> {
         let is_new = &self.is_new[..std::mem::take(&mut self.count)];
-        PROBES.fetch_add(is_new.len(), std::sync::atomic::Ordering::Relaxed);
         let kept = match stride {
             2 => keep(&mut self.batch, is_new, 2),
             3 => keep(&mut self.batch, is_new, 3),
@@ -206,13 +208,4 @@ fn keep(arrivals: &mut [u64], wanted: &[bool], stride: usize) -> usize {
         filled += stride * usize::from(is_wanted);
     }
     filled
-}
-
-static PROBES: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
-impl Drop for Outbox<'_> {
-    fn drop(&mut self) {
-        if std::env::var("PROBES").is_ok() {
-            eprintln!("probes {PROBES:?}");
-        }
-    }
 }

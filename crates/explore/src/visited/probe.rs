@@ -23,6 +23,19 @@ pub(crate) fn prefetch_address(address: usize) {
     let _ = address;
 }
 
+/// Brings the line of `items[at]` on into the first-level cache.
+#[inline(always)]
+pub(crate) fn prefetch_near<T>(items: &[T], at: usize) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: as for `prefetch_address`.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_add(at).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (items, at);
+}
+
 /// Finds a key in a line.
 pub(crate) trait Scanner: Copy {
     /// A bit for each word that equals its word of the pair repeated, and one for each that is 0.

@@ -5,7 +5,7 @@
 use super::Hasher;
 use super::outbox::Parcel;
 use super::pages::Pages;
-use super::probe::{LINE, Portable, Scanner, prefetch};
+use super::probe::{LINE, Portable, Scanner, prefetch, prefetch_address, prefetch_near};
 use crate::space::layout::NARROW;
 use crate::{Budget, Stop};
 use std::hint::select_unpredictable;
@@ -145,38 +145,40 @@ impl<'b> Shard<'b> {
     ) {
         let lines = self.cells.as_chunks_mut::<LINE>().0;
         let firsts = if W == 1 { 0xff } else { 0x55 };
-        parcels
-            .iter_mut()
-            .for_each(|parcel| parcel.home = home_among(lines.len(), parcel.home) as u32);
+        for parcel in &mut *parcels {
+            parcel.home = home_among(lines.len(), parcel.home) as u32;
+            prefetch_near(lines, parcel.home as usize);
+        }
         // Unless this is hidden from the compiler, it turns the store below into a branch.
-        let (mut nowhere, mut count) = ([0; W], self.count);
+        let mut nowhere = [0; W];
         let elsewhere = std::hint::black_box(&mut nowhere);
+        let mut count = self.count;
+        let batch = &batch[..is_new.len() * (W + 1)];
         while !parcels.is_empty() {
             let mut waiting = 0;
             for at in 0..parcels.len() {
                 let Parcel { home, position } = parcels[at];
-                let next = if home as usize + 1 == lines.len() { 0 } else { home + 1 };
-                let arrival = &batch[position as usize * (W + 1)..][..W];
-                let (state, line) =
-                    (std::array::from_fn(|at| arrival[at]), &mut lines[home as usize]);
-                let (equal, empty) = scanner.scan(line, [arrival[0], arrival[W - 1]]);
+                let (arrival, line) =
+                    (&batch[position as usize * (W + 1)..][..W], &mut lines[home as usize]);
+                let state: [u64; W] = std::array::from_fn(|at| arrival[at]);
+                let (equal, empty) = scanner.scan(line, [state[0], state[W - 1]]);
                 let (equal, empty) = (equal & equal >> (W - 1) & firsts, empty & firsts);
-                let fits = (equal == 0) & (empty != 0);
+                let (fits, is_full) = ((equal == 0) & (empty != 0), equal | empty == 0);
+                prefetch_address(line.as_ptr().addr() + size_of_val(line) * usize::from(is_full));
                 let place =
                     &mut line.as_chunks_mut::<W>().0[empty.trailing_zeros() as usize % LINE / W];
                 *select_unpredictable(fits, place, elsewhere) = state;
                 is_new[position as usize] = fits;
                 count += usize::from(fits);
-                let is_full = equal | empty == 0;
-                prefetch(lines, select_unpredictable(is_full, next, home) as usize);
-                parcels[waiting] = Parcel { home: next, position };
+                parcels[waiting] = Parcel { home, position };
                 waiting += usize::from(is_full);
             }
             parcels = &mut parcels[..waiting];
-            // Full lines come in runs, and each further pass would wait for memory again.
-            for parcel in &*parcels {
+            for parcel in &mut *parcels {
+                parcel.home =
+                    if parcel.home as usize + 1 == lines.len() { 0 } else { parcel.home + 1 };
+                // Full lines come in runs, and each further pass would wait for memory again.
                 prefetch(lines, parcel.home as usize + 1);
-                prefetch(lines, parcel.home as usize + 2);
             }
         }
         self.count = count;

@@ -1,0 +1,101 @@
+//! The innermost loops: down the cache's trees for a block of states, and then over the sources of
+//! one state, as long as their steps are plain.
+
+use super::expand::Sink;
+use crate::Sight;
+use crate::space::cache::{Cache, Entry, Kind};
+use crate::space::footprint::Footprint;
+
+/// The most states that go down the trees together.
+pub(super) const BLOCK: usize = 32;
+
+/// For one source: the entry that each state of a block has come to.
+pub(super) type Reached = [u32; BLOCK];
+
+/// Takes the first two levels of every tree. One level at a time for all the states, so that no
+/// load waits for the one before.
+#[inline(always)]
+pub(super) fn descend<const W: usize>(
+    cache: &Cache,
+    states: &[u64],
+    stride: usize,
+    reached: &mut [Reached],
+) {
+    let entries = &cache.entries[..];
+    for (root, reached) in entries[Cache::root(0)..].iter().zip(&mut *reached) {
+        let root = *root;
+        for (at, state) in reached.iter_mut().zip(states.chunks_exact(stride)) {
+            *at = root.child::<W>(state) as u32;
+        }
+    }
+    for reached in reached {
+        for (at, state) in reached.iter_mut().zip(states.chunks_exact(stride)) {
+            *at = entries[*at as usize].child::<W>(state) as u32;
+        }
+    }
+}
+
+/// What the sources before `source` have given.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sweep {
+    pub source: usize,
+    /// Where their successors end.
+    pub filled: usize,
+    pub steps: u64,
+    /// The flags that one of them has, and those that two have.
+    pub any: u32,
+    pub twice: u32,
+}
+
+impl Sweep {
+    #[inline(always)]
+    pub fn note(&mut self, sight: Sight) {
+        self.twice |= self.any & sight.flags;
+        self.any |= sight.flags;
+        self.source += 1;
+    }
+
+    /// Goes on to the end, or to an entry that needs more than an xor, which it returns. It calls
+    /// nothing, so that all it needs stays in registers. `last` is the step that led to the state.
+    #[inline(always)]
+    pub fn over_plain<'c, const W: usize, K: Sink>(
+        &mut self,
+        cache: &'c Cache,
+        state: &[u64],
+        last: Footprint,
+        (reached, position): (&[Reached], usize),
+        sights: &mut [Sight],
+        room: &mut [u64],
+    ) -> Option<&'c Entry> {
+        let (entries, footprints) = (&cache.entries[..], &cache.footprints[..]);
+        let reached = &reached[..sights.len()];
+        let narrow: [u64; W] = std::array::from_fn(|word| state[word]);
+        let (state, stride) = (if W == 0 { state } else { &narrow }, W + usize::from(K::TAKES));
+        while self.source < sights.len() {
+            let mut entry = &entries[reached[self.source][position % BLOCK] as usize];
+            while entry.kind as u8 > Kind::Plain as u8 {
+                if entry.kind != Kind::Branch {
+                    return Some(entry);
+                }
+                entry = &entries[entry.child::<W>(state)];
+            }
+            let (steps, xor) = (entry.kind as usize, entry.xor());
+            let sight = entry.sight();
+            if W != 0 {
+                let footprint = entry.footprint::<W>(footprints);
+                let successor = &mut room[self.filled..self.filled + stride];
+                (0..W).for_each(|word| successor[word] = state[word] ^ xor[word]);
+                let mut wanted = steps;
+                if K::TAKES {
+                    successor[W] = footprint.0;
+                    wanted &= usize::from(!last.covers(self.source, footprint));
+                }
+                self.filled += stride * wanted;
+                self.steps += steps as u64;
+            }
+            sights[self.source] = sight;
+            self.note(sight);
+        }
+        None
+    }
+}
