@@ -1,10 +1,10 @@
 //! The limits of a search, and memory that counts against them.
 
+use crate::workers::Workers;
 use conc_results::{Progress, Stopped};
-use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -41,7 +41,7 @@ pub struct Budget {
     pub narrow: usize,
     used: AtomicU64,
     reported: Mutex<Instant>,
-    pool: OnceLock<Option<ThreadPool>>,
+    workers: Workers,
 }
 
 impl Default for Budget {
@@ -57,7 +57,7 @@ impl Default for Budget {
             narrow: 1024,
             used: AtomicU64::new(0),
             reported: Mutex::new(Instant::now()),
-            pool: OnceLock::new(),
+            workers: Workers::default(),
         }
     }
 }
@@ -90,19 +90,7 @@ impl Budget {
 
     /// Runs the work once for each item, at the same time if threads can be had.
     pub(crate) fn each<T: Send>(&self, items: &mut [T], work: impl Fn(&mut T) + Sync) {
-        let build = || ThreadPoolBuilder::new().num_threads(self.jobs - 1).build().ok();
-        match items {
-            [first, others @ ..] if !others.is_empty() && self.jobs > 1 => {
-                match self.pool.get_or_init(build) {
-                    Some(pool) => pool.in_place_scope(|scope| {
-                        others.iter_mut().for_each(|item| scope.spawn(|_| work(item)));
-                        work(first);
-                    }),
-                    None => std::iter::once(first).chain(others).for_each(work),
-                }
-            }
-            _ => items.iter_mut().for_each(work),
-        }
+        self.workers.each(self.jobs, items, work);
     }
 
     pub(crate) fn charge(&self) -> Charge<'_> {

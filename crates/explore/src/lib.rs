@@ -9,6 +9,7 @@ mod search;
 mod space;
 mod system;
 mod visited;
+mod workers;
 
 pub use budget::{Budget, Buffer, Stop};
 pub use cycles::{Need, Owed, Question};

@@ -9,8 +9,8 @@ use crate::reduce::Pruning;
 use crate::visited::{Outbox, Visited};
 use crate::{Budget, Buffer, Space, Stop, System};
 use std::collections::BTreeSet;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
 
 /// The most states that a worker claims at a time.
 pub(super) const CLAIM: usize = 1024;
@@ -101,7 +101,7 @@ impl<S: System, I: Inspector<S>> Round<'_, '_, S, I> {
     fn exchange(&self, worker: &mut Worker<S, I>, claim: usize) -> Result<u64, Stop> {
         let new = (worker.outbox.fresh.len() / (self.space.words() + 1)) as u64;
         let states = self.states.fetch_add(new, Relaxed) + new;
-        let mut frontier = self.frontier.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut frontier = crate::workers::lock(&self.frontier);
         frontier.push(&worker.outbox.fresh)?;
         worker.outbox.fresh.truncate(0);
         frontier.take(claim, &mut worker.claimed)?;

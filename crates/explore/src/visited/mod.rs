@@ -56,7 +56,7 @@ pub(crate) struct Visited<'b> {
 
 impl<'b> Locked<'b> {
     fn lock(&self) -> MutexGuard<'_, Shard<'b>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        crate::workers::lock(&self.0)
     }
 
     fn into_inner(self) -> Shard<'b> {
@@ -118,7 +118,7 @@ impl<'b> Visited<'b> {
             });
         }
         let (shards, mut results) = (Mutex::new(&mut shards), vec![Ok(()); self.budget.jobs]);
-        let next = || shards.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        let next = || crate::workers::lock(&shards).pop();
         self.budget.each(&mut results, |result| {
             *result = self.absorb(std::iter::from_fn(next), repacking);
         });
