@@ -26,7 +26,7 @@ pub(crate) struct Shard<'b> {
 impl<'b> Shard<'b> {
     /// It grows by this factor once it is full enough. A smaller one saves memory, and costs
     /// time in moving states.
-    pub const GROWTH: f64 = 1.7;
+    pub const GROWTH: f64 = 1.6;
 
     pub fn new(
         words: usize,
@@ -188,8 +188,7 @@ impl<'b> Shard<'b> {
     fn reserve(&mut self, more: usize) -> Result<(), Stop> {
         let words = (self.count + more) * self.words;
         // Wider states overflow their lines sooner, so their tables are kept emptier.
-        let tenths = if self.words == 1 { 8 } else { 7 };
-        if words * 10 <= self.homes * self.stride * tenths {
+        let percent = if self.words == 1 { 84 } else { 70 }; if words * 100 <= self.homes * self.stride * percent {
             Ok(())
         } else {
             self.grow(self.count + more)
