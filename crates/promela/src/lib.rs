@@ -35,6 +35,10 @@ pub fn export(program: &Program) -> Result<Export, Diagnostic> {
         return Err(Diagnostic::new("cannot export store buffers to Promela")
             .hint("export the model with `--memory sc`"));
     }
+    if program.threads.is_empty() {
+        return Err(Diagnostic::new("cannot export a model with no thread to Promela")
+            .hint("add one, as in `thread t { … }`"));
+    }
     let model = model::translate(program)?;
     Ok(Export {
         text: print::model(&model)?,

@@ -65,6 +65,15 @@ fn a_refusal_names_the_place_and_the_cause() {
 }
 
 #[test]
+fn a_model_with_no_thread_is_refused() {
+    for text in ["int x; init { x = 1; }", "int x; thread t[i : 0] { x = 1; }"] {
+        assert!(
+            export(&Source::new("model.conc", text)).unwrap_err().message.contains("no thread")
+        );
+    }
+}
+
+#[test]
 fn an_idle_step_has_a_false_guard() {
     let text = promela("boolean busy; thread t { while (busy.testAndSet()) { } }");
     assert!(text.contains(":: at == 2 && !busy_ -> busy_ = true; at = 1\n"), "{text}");
