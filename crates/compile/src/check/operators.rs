@@ -62,11 +62,16 @@ impl Checker<'_> {
         right: &tree::Expr,
         span: Span,
     ) -> Checked<Expr> {
-        let Some(binary) = binary_of(op) else {
-            return self.logical(op, left, right, span);
+        let binary = match binary_of(op) {
+            Some(binary) => binary,
+            None if op == Infix::Until => return self.temporal_out_of_place(span),
+            None if op == Infix::Arrow => return self.implication(left, right, span),
+            None => {
+                let (left, right) = (self.expect(left, &BOOL), self.expect(right, &BOOL));
+                return Ok(Expr::logic(op == Infix::Or, left?, right?, span));
+            }
         };
-        let is_order =
-            matches!(op, Infix::Less | Infix::LessOrEqual | Infix::Greater | Infix::GreaterOrEqual);
+        let is_order = op.is_order();
         let is_equality = matches!(op, Infix::Equal | Infix::NotEqual);
         if let Some(error) = self
             .misread_comparison(op, left, right, span)
@@ -93,31 +98,8 @@ impl Checker<'_> {
         Ok(Expr::binary(binary, left, right, if is_equality { BOOL } else { common }, span))
     }
 
-    fn logical(
-        &mut self,
-        op: Infix,
-        left: &tree::Expr,
-        right: &tree::Expr,
-        span: Span,
-    ) -> Checked<Expr> {
-        if op == Infix::Until {
-            return self.temporal_out_of_place(span);
-        }
-        if op == Infix::Arrow {
-            let premise = self.premise(left, right, span)?;
-            return Ok(Expr::logic(
-                true,
-                Expr::unary(Unary::Not, premise, left.span),
-                self.expect(right, &BOOL)?,
-                span,
-            ));
-        }
-        let (left, right) = (self.expect(left, &BOOL), self.expect(right, &BOOL));
-        Ok(Expr::logic(op == Infix::Or, left?, right?, span))
-    }
-
-    /// The left of an `->` that is not a lambda where one is expected.
-    fn premise(&mut self, left: &tree::Expr, right: &tree::Expr, span: Span) -> Checked<Expr> {
+    /// An `->` that is not a lambda where one is expected.
+    fn implication(&mut self, left: &tree::Expr, right: &tree::Expr, span: Span) -> Checked<Expr> {
         if matches!(left.kind, ExprKind::Tuple(_)) && self.body.role != Role::Property {
             return self.refuse(
                 span,
@@ -127,7 +109,10 @@ impl Checker<'_> {
         }
         let premise = self.expr(left)?;
         match &premise.ty {
-            &BOOL => Ok(premise),
+            &BOOL => {
+                let is_false = Expr::unary(Unary::Not, premise, left.span);
+                Ok(Expr::logic(true, is_false, self.expect(right, &BOOL)?, span))
+            }
             Ty::Of(Type::Object(_)) => {
                 let field = self
                     .quote(right.span)

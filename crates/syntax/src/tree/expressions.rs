@@ -115,6 +115,12 @@ pub enum Infix {
     Until,
 }
 
+impl Infix {
+    pub fn is_order(self) -> bool {
+        matches!(self, Infix::Less | Infix::LessOrEqual | Infix::Greater | Infix::GreaterOrEqual)
+    }
+}
+
 /// Defines a method that lists the direct parts of an expression, shared or mutable.
 macro_rules! parts {
     ($name:ident, $iter:ident, $($mutable:tt)?) => {

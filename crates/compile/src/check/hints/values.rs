@@ -6,8 +6,24 @@ use crate::typed::{self, BOOL, Expr, INT, Ty};
 use conc_syntax::tree::{self, ExprKind, Infix};
 use conc_syntax::{Diagnostic, Span};
 
-fn is_order(op: Infix) -> bool {
-    matches!(op, Infix::Less | Infix::LessOrEqual | Infix::Greater | Infix::GreaterOrEqual)
+/// A comparison of two tuples, given as the pairs of their parts.
+fn spelt_out(op: Infix, pairs: &[(&str, &str)]) -> Option<String> {
+    let each = |sign| Vec::from_iter(pairs.iter().map(|(a, b)| format!("{a} {sign} {b}")));
+    let (strict, last) = match op {
+        Infix::Equal => return Some(each("==").join(" && ")),
+        Infix::NotEqual => return Some(each("!=").join(" || ")),
+        Infix::Greater => (">", ">"),
+        Infix::GreaterOrEqual => (">", ">="),
+        Infix::LessOrEqual => ("<", "<="),
+        _ => ("<", "<"),
+    };
+    let ((a, b), earlier) = pairs.split_last()?;
+    let mut text = String::new();
+    for (at, (a, b)) in earlier.iter().enumerate() {
+        let opening = if at + 1 < earlier.len() { "(" } else { "" };
+        text += &format!("{a} {strict} {b} || ({a} == {b} && {opening}");
+    }
+    Some(format!("{text}{a} {last} {b}{}", ")".repeat((2 * earlier.len()).saturating_sub(1))))
 }
 
 fn for_object(ty: &str) -> String {
@@ -106,22 +122,15 @@ impl Checker<'_> {
     ) -> Option<Diagnostic> {
         match (&left.kind, &right.kind) {
             (ExprKind::Tuple(first), ExprKind::Tuple(second)) => {
-                let ([a, b], [c, d]) = (first.first_chunk()?, second.first_chunk()?);
-                let [a, b, c, d] = [a, b, c, d].map(|part| self.quote(part.span));
-                let spelt = match op {
-                    Infix::Equal => format!("{a} == {c} && {b} == {d}"),
-                    Infix::NotEqual => format!("{a} != {c} || {b} != {d}"),
-                    Infix::Greater => format!("{a} > {c} || ({a} == {c} && {b} > {d})"),
-                    Infix::GreaterOrEqual => format!("{a} > {c} || ({a} == {c} && {b} >= {d})"),
-                    Infix::LessOrEqual => format!("{a} < {c} || ({a} == {c} && {b} <= {d})"),
-                    _ => format!("{a} < {c} || ({a} == {c} && {b} < {d})"),
-                };
+                let quoted =
+                    |(a, b): (&tree::Expr, &tree::Expr)| (self.quote(a.span), self.quote(b.span));
+                let spelt = spelt_out(op, &Vec::from_iter(first.iter().zip(second).map(quoted)))?;
                 Some(
                     Diagnostic::at(span, "tuples cannot be compared")
                         .hint(format!("spell it out: `({spelt})`")),
                 )
             }
-            (ExprKind::Infix(inner, _, middle), _) if is_order(op) && is_order(*inner) => {
+            (ExprKind::Infix(inner, _, middle), _) if op.is_order() && inner.is_order() => {
                 let second = self.quote(middle.span.to(right.span));
                 Some(
                     Diagnostic::at(span, "comparisons cannot be chained")
