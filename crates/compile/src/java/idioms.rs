@@ -116,7 +116,10 @@ impl Declarations {
         self.functions.contains(name)
             || name.contains("And")
             || name.starts_with("attempt")
-            || matches!((name, call.arguments.len()), ("receive" | "tryLock", _) | ("get", 1))
+            || name.starts_with("await")
+            || name.starts_with("try")
+            || matches!(name, "receive" | "take" | "poll" | "offer" | "drainPermits")
+            || (name, call.arguments.len()) == ("get", 1)
     }
 }
 
