@@ -2,7 +2,7 @@
 
 use super::walk::walk_item;
 use conc_syntax::tree::*;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub enum Meaning {
     /// Of a constructor that has `of` parameters.
@@ -28,6 +28,19 @@ pub struct Body {
     fields: HashMap<String, Meaning>,
     /// How often each name is assigned, bare or as a field.
     assignments: HashMap<(String, bool), usize>,
+    /// Whether it calls anything, and whether it calls `this(…)`.
+    calls: bool,
+    delegates: bool,
+    /// For a constructor: the fields that another one, which it may call, sets too.
+    set_before: HashSet<String>,
+}
+
+/// For each field of a class: which of its members assign it.
+#[derive(Clone, Copy, Default)]
+struct Writers {
+    initialiser: bool,
+    method: bool,
+    constructors: usize,
 }
 
 /// The name of `x` or `this.x`, and whether it has `this`.
@@ -78,9 +91,21 @@ impl Body {
             .iter_mut()
             .map(|member| Body::new(member, Some(full_name.clone())))
             .collect();
+        let mut writers = HashMap::<String, Writers>::new();
+        for (body, member) in bodies.iter().zip(&class.members) {
+            let names: HashSet<_> = body.assignments.keys().map(|(name, _)| name).collect();
+            for name in names.into_iter().filter(|name| body.member_assignments(name) > 0) {
+                let writers = writers.entry(name.clone()).or_default();
+                match member {
+                    Item::Function(it) if it.is_constructor => writers.constructors += 1,
+                    Item::Function(_) => writers.method = true,
+                    _ => writers.initialiser = true,
+                }
+            }
+        }
         for (body, member) in bodies.iter_mut().zip(&class.members) {
             if let Item::Function(constructor @ Function { is_constructor: true, .. }) = member {
-                body.learn_fields(constructor, &class.members);
+                body.learn_fields(constructor, &class.members, &writers);
             }
         }
         bodies
@@ -136,6 +161,10 @@ impl Body {
             }
             ExprKind::Call(Call { receiver: None, name, arguments }) if name.text == "this" => {
                 self.creations.push((self.class.clone().unwrap_or_default(), arguments.clone()));
+                (self.calls, self.delegates) = (true, true);
+            }
+            ExprKind::Call(call) => {
+                self.calls |= call.receiver.as_ref().is_none_or(|it| it.as_name() != Some("Math"))
             }
             ExprKind::Quantified { variable, .. } => self.declare(variable),
             ExprKind::Assign(_, target, _) | ExprKind::Step { target, .. } => {
@@ -162,10 +191,15 @@ impl Body {
     }
 
     pub fn is_set_once(&self, member: &str) -> bool {
-        self.member_assignments(member) == 1
+        self.member_assignments(member) == 1 && !self.set_before.contains(member)
     }
 
-    fn learn_fields(&mut self, constructor: &Function, members: &[Item]) {
+    fn learn_fields(
+        &mut self,
+        constructor: &Function,
+        members: &[Item],
+        writers: &HashMap<String, Writers>,
+    ) {
         for (position, parameter) in constructor.parameters.iter().enumerate() {
             self.define_local(
                 &parameter.name,
@@ -177,7 +211,13 @@ impl Body {
         for member in members {
             let Item::Variable(field) = member else { continue };
             let name = field.name.text.as_str();
-            let value = match self.member_assignments(name) {
+            let (own, others) =
+                (self.member_assignments(name), writers.get(name).copied().unwrap_or_default());
+            let is_set_before = self.delegates && others.constructors > own.min(1);
+            self.set_before.extend(is_set_before.then(|| name.to_owned()));
+            let value = match own {
+                _ if self.calls && others.method => None,
+                0 if is_set_before || others.initialiser => None,
                 // Only a number: a name in an initialiser could be mistaken for a parameter.
                 0 => field
                     .value
