@@ -7,12 +7,6 @@ use conc_compile::program::{Discipline, Fairness, Function, Op, Pc, SyncOp, Thre
 use conc_results::PropertyResult;
 use hashbrown::HashSet;
 
-const DISCIPLINES: [(Discipline, &str); 3] = [
-    (Discipline::UrgentSignalAndContinue, "urgent_signal_and_continue"),
-    (Discipline::SignalAndWait, "signal_and_wait"),
-    (Discipline::UrgentSignalAndWait, "urgent_signal_and_wait"),
-];
-
 impl Noter<'_> {
     pub(super) fn strong_fairness(&self) -> Option<String> {
         let assumes_fairness = |name: &str| {
@@ -112,7 +106,8 @@ impl Noter<'_> {
             let is_harmless = report.properties.iter().all(|it| passes(it) || was_violated(it));
             is_harmless.then(|| names(&report, |it| passes(it) && was_violated(it)))
         };
-        let tried = DISCIPLINES.map(|(it, name)| (mended_by(it).unwrap_or_default(), name));
+        let [_, others @ ..] = Discipline::NAMED;
+        let tried = others.map(|(name, it)| (mended_by(it).unwrap_or_default(), name));
         let most = tried.iter().map(|(mended, _)| mended).max_by_key(|it| it.len())?;
         let best: Vec<&str> = tried.iter().filter(|it| it.0 == *most).map(|it| it.1).collect();
         (!most.is_empty()).then(|| {

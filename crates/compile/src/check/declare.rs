@@ -5,20 +5,9 @@ use super::hints::nearest;
 use super::{Checker, ClassInfo, Family, Resolution, Shared, Signature};
 use crate::program::*;
 use crate::typed;
-use conc_syntax::tree::{self, Item, Name};
+use conc_syntax::tree::{self, Item, Name, full_name};
 use conc_syntax::{Diagnostic, Span};
 use std::collections::HashMap;
-
-const DISCIPLINES: [(&str, Discipline); 4] = [
-    ("signal_and_continue", Discipline::SignalAndContinue),
-    ("urgent_signal_and_continue", Discipline::UrgentSignalAndContinue),
-    ("signal_and_wait", Discipline::SignalAndWait),
-    ("urgent_signal_and_wait", Discipline::UrgentSignalAndWait),
-];
-
-pub fn full_name(owner: Option<&str>, name: &str) -> String {
-    owner.map_or_else(|| name.to_owned(), |owner| format!("{owner}.{name}"))
-}
 
 impl<'a> Checker<'a> {
     pub(super) fn declare(&mut self, items: &'a [Item]) {
@@ -104,9 +93,9 @@ impl<'a> Checker<'a> {
     }
 
     fn discipline(&mut self, name: &Name) -> Option<Discipline> {
-        let found = DISCIPLINES.iter().find(|(text, _)| *text == name.text);
+        let found = Discipline::NAMED.iter().find(|(text, _)| *text == name.text);
         if found.is_none() {
-            let names = DISCIPLINES.map(|(text, _)| text);
+            let names = Discipline::NAMED.map(|(text, _)| text);
             let error = Diagnostic::at(name.span, format!("unknown discipline `{}`", name.text));
             self.report(
                 error

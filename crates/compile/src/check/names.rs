@@ -1,12 +1,12 @@
 //! What a name stands for: a local, a member of the classes around it, then a top-level item.
 
 use super::body::{Binding, Role};
-use super::declare::full_name;
 use super::paths::{Located, Path};
 use super::types::Declared;
 use super::{Checked, Checker, Reported};
 use crate::program::{ClassId, EnumId, Operand, Type};
 use crate::typed::{Expr, ExprKind, INT, Place, Root, SharedId, Ty};
+use conc_syntax::tree::full_name;
 use conc_syntax::{Diagnostic, Span};
 
 impl Checker<'_> {

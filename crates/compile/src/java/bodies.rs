@@ -83,9 +83,7 @@ impl Body {
     }
 
     fn of_class(class: &mut Class) -> Vec<Body> {
-        let name = &class.name.text;
-        let full_name =
-            class.owner.as_ref().map_or(name.clone(), |owner| format!("{owner}.{name}"));
+        let full_name = full_name(class.owner.as_deref(), &class.name.text);
         let mut bodies: Vec<_> = class
             .members
             .iter_mut()

@@ -70,10 +70,7 @@ impl Hoister<'_> {
 
     fn add_class(&mut self, mut class: Class) {
         let name = class.name.clone();
-        let full_name = class
-            .owner
-            .as_ref()
-            .map_or(name.text.clone(), |owner| format!("{owner}.{}", name.text));
+        let full_name = full_name(class.owner.as_deref(), &name.text);
         let (staying, moving): (Vec<_>, Vec<_>) =
             std::mem::take(&mut class.members).into_iter().partition(stays_in_class);
         self.items.push(Item::Class(Class { members: staying, ..class }));

@@ -33,6 +33,16 @@ pub enum Discipline {
     UrgentSignalAndWait,
 }
 
+impl Discipline {
+    /// Each as a model writes it. The default comes first.
+    pub const NAMED: [(&str, Discipline); 4] = [
+        ("signal_and_continue", Discipline::SignalAndContinue),
+        ("urgent_signal_and_continue", Discipline::UrgentSignalAndContinue),
+        ("signal_and_wait", Discipline::SignalAndWait),
+        ("urgent_signal_and_wait", Discipline::UrgentSignalAndWait),
+    ];
+}
+
 /// The code does not depend on these, so one program can be run under several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Settings {

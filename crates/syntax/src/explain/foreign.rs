@@ -61,7 +61,6 @@ impl Site<'_> {
             ("!=", "=") => ("!==", "write `!=`"),
             ("=", ">") => ("=>", "write `>=`; \"implies\" is `->`"),
             ("=", "<") => ("=<", "write `<=`"),
-
             ("*", "*") => ("**", "multiply it out; a power of two is `1 << n`"),
             ("=", "[") => ("[…]", "list the elements in braces, as in `int[] a = {1, 2};`"),
             ("(" | ",", "&") => {

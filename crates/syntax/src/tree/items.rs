@@ -3,6 +3,11 @@
 use super::{Block, Expr, Name, Range, TypeName};
 use crate::Span;
 
+/// `C.x` for what was moved out of class `C`.
+pub fn full_name(owner: Option<&str>, name: &str) -> String {
+    owner.map_or_else(|| name.to_owned(), |owner| format!("{owner}.{name}"))
+}
+
 #[derive(Clone, Debug)]
 pub enum Item {
     Variable(Variable),

@@ -220,6 +220,7 @@ impl Checker<'_> {
         }
         let argument = call.arguments.first().map_or("v", |first| self.quote(first.span));
         let built_in = if let Ty::Of(ty) = ty { self.method_forms(ty) } else { Vec::new() };
+        let form = built_in.iter().find(|form| form.starts_with(&format!("{name}(")));
         let hint = match (name, class) {
             ("hashCode", _) => format!("use `int` items as their own keys: write `{text}` alone"),
             ("intValue" | "longValue" | "booleanValue", None) => format!("write `{text}` alone"),
@@ -234,9 +235,8 @@ impl Checker<'_> {
             ("down" | "up" | "acquire" | "release", None) => format!("declare `{text}` as a `Semaphore`"),
             ("start", Some(_)) => format!("write `Thread h = fork {text}.run();`"),
             ("start", None) => "drop it: `fork` has started the thread".to_owned(),
-            _ if built_in.iter().any(|form| form.starts_with(&format!("{name}("))) => {
- let form = built_in.iter().find(|form| form.starts_with(&format!("{name}("))).map_or(name, String::as_str);
-                format!("`{form}` is for a shared variable, element or field, named in place")
+            _ if form.is_some() => {
+                format!("`{}` is for a shared variable, element or field, named in place", form.map_or(name, String::as_str))
             }
             _ => {
                 let declared = class.into_iter().flat_map(|class| self.class(class).methods.keys().copied());
