@@ -1,12 +1,11 @@
-//! Constants, and the types and sizes of variables. Shared ones are resolved when first needed.
+//! Constants, and the types of variables. Shared ones are resolved when first needed.
 
 use super::body::{Body, Role};
-use super::hints::nearest;
 use super::types::{Declared, Flavour, is_scalar};
-use super::{Checked, Checker, Resolution, Shape, names};
-use crate::limits::{ARRAY_SIZE, FORWARD_REFERENCES, STACK_BYTES};
-use crate::program::{Constant, Type};
-use crate::typed::{BOOL, Expr, INT, SharedId, Ty};
+use super::{Checked, Checker, Resolution, Shape};
+use crate::limits::{FORWARD_REFERENCES, STACK_BYTES};
+use crate::program::Type;
+use crate::typed::{Expr, INT, SharedId, Ty};
 use conc_syntax::tree::{self, ExprKind, Variable};
 use conc_syntax::{Diagnostic, Span};
 
@@ -130,96 +129,6 @@ impl Checker<'_> {
         Ok(Shape { declared: Declared::plain(ty), dimensions: Vec::new(), constant })
     }
 
-    /// A static constant also answers to its own name, if nothing at the top level has it.
-    fn answers_to(&self, id: SharedId, name: &str) -> bool {
-        let shared = &self.shared[id];
-        shared.field_of.is_none()
-            && (shared.full_name == name
-                || (shared.declaration.name.text == name && !self.globals.contains_key(name)))
-    }
-
-    fn overridden(&mut self, id: SharedId, ty: &Ty) -> Option<Expr> {
-        let (name, given) =
-            self.overrides.constants.iter().rev().find(|(name, _)| self.answers_to(id, name))?;
-        let span = self.shared[id].declaration.name.span;
-        let value = match (given, ty) {
-            (Constant::Int(value), &INT) => Some(Expr::constant(*value, INT, span)),
-            (Constant::Bool(value), &BOOL) => Some(Expr::constant(i32::from(*value), BOOL, span)),
-            (Constant::Member(member), &Ty::Of(Type::Enum(id))) => {
-                let enumeration = &self.enums[id as usize];
-                let member =
-                    member.strip_prefix(&format!("{}.", enumeration.name)).unwrap_or(member);
-                enumeration
-                    .members
-                    .iter()
-                    .position(|it| it == member)
-                    .map(|at| names::member(id, at as i32, span))
-            }
-            _ => None,
-        };
-        if value.is_none() {
-            let expected = match *ty {
-                INT => "a whole number".to_owned(),
-                Ty::Of(Type::Enum(id)) => {
-                    format!("one of {}", self.enums[id as usize].members.join(", "))
-                }
-                _ => "`true` or `false`".to_owned(),
-            };
-            let error =
-                Diagnostic::at(span, format!("the value given for `{name}` has the wrong type"));
-            self.report(error.hint(format!("give it {expected}")));
-        }
-        value
-    }
-
-    pub(super) fn constant_of(&self, ty: &Ty, value: i32) -> Constant {
-        match ty {
-            &BOOL => Constant::Bool(value != 0),
-            Ty::Of(Type::Enum(id)) => {
-                Constant::Member(self.enums[*id as usize].members[value as usize].clone())
-            }
-            _ => Constant::Int(value),
-        }
-    }
-
-    /// The top-level constants. Reports each override that names none.
-    pub(super) fn constants(&mut self) -> Vec<(String, Constant)> {
-        let mut constants = Vec::new();
-        let mut overridable = Vec::new();
-        for (id, shared) in
-            self.shared.iter().enumerate().filter(|(_, shared)| shared.field_of.is_none())
-        {
-            match &shared.resolution {
-                Resolution::Done(Ok(Shape { constant: None, .. })) => continue,
-                Resolution::Done(Ok(Shape { constant: Some(value), declared, .. })) => {
-                    constants.push((
-                        shared.full_name.clone(),
-                        self.constant_of(&Ty::Of(declared.ty.clone()), *value),
-                    ));
-                }
-                _ => {}
-            }
-            overridable.push(id);
-        }
-        for (name, _) in &self.overrides.constants {
-            if !overridable.iter().any(|&id| self.answers_to(id, name)) {
-                let names: Vec<_> = constants.iter().map(|(name, _)| name.as_str()).collect();
-                let hint = match names[..] {
-                    _ if self.globals.contains_key(name) => {
-                        format!("`{name}` is a variable; give it its value from a `const`")
-                    }
-                    [] => format!("declare it in the model, as in `const {name} = 2;`"),
-                    _ => nearest(name, names.iter().copied())
-                        .unwrap_or_else(|| format!("its constants are {}", names.join(", "))),
-                };
-                self.report(
-                    Diagnostic::new(format!("the model has no constant `{name}`")).hint(hint),
-                );
-            }
-        }
-        constants
-    }
-
     pub(super) fn evaluated(&mut self, value: &Expr, locals: &[i32], what: &str) -> Checked<i32> {
         value.evaluate(locals).map_err(|(span, failure)| {
             self.report(match failure {
@@ -234,92 +143,6 @@ impl Checker<'_> {
     pub(super) fn constant_int(&mut self, expr: &tree::Expr, what: &str) -> Checked<i32> {
         let value = self.expect(expr, &INT)?;
         self.evaluated(&value, &[], what)
-    }
-
-    /// Sizes that the declaration leaves out come from its initialiser.
-    pub(super) fn dimensions(&mut self, declaration: &Variable) -> Checked<Vec<u32>> {
-        let name = &declaration.name;
-        let mut dimensions = Vec::new();
-        // The initialiser of the first row, and how many of its dimensions are used up.
-        let (mut row, mut used) = (declaration.value.as_ref().map(|value| &value.kind), 0);
-        for written in &declaration.dimensions {
-            dimensions.push(match (written, row) {
-                (Some(size), _) => self.array_size(size)?,
-                (None, Some(ExprKind::List(elements))) => elements.len() as u32,
-                (None, Some(ExprKind::NewArray(_, sizes)))
-                    if matches!(sizes.get(used), Some(Some(_))) =>
-                {
-                    self.array_size(sizes[used].as_ref().expect("it was just matched"))?
-                }
-                (None, _) => {
-                    let ty = declaration.ty.as_ref().map_or("int", |ty| &ty.name.text);
-                    let sizes = "[N]".repeat(declaration.dimensions.len());
-                    let hint =
-                        format!("give it a constant size, as in `{ty} {}{sizes};`", name.text);
-                    return self.refuse(
-                        name.span,
-                        format!("the array `{}` has no size", name.text),
-                        hint,
-                    );
-                }
-            });
-            match row {
-                Some(ExprKind::List(elements)) => row = elements.first().map(|first| &first.kind),
-                Some(ExprKind::NewArray(..)) => used += 1,
-                _ => {}
-            }
-        }
-        let cells = dimensions
-            .iter()
-            .fold(1usize, |cells, &length| cells.saturating_mul(length.max(1) as usize));
-        self.within_limit(ARRAY_SIZE, cells, name.span)?;
-        Ok(dimensions)
-    }
-
-    pub(super) fn array_size(&mut self, size: &tree::Expr) -> Checked<u32> {
-        let value = self.constant_int(size, "the size of an array")?;
-        u32::try_from(value).or_else(|_| {
-            self.refuse(
-                size.span,
-                format!("an array cannot have {value} elements"),
-                "give it a size of 0 or more",
-            )
-        })
-    }
-
-    /// The one value that every `new` passes for a parameter that sizes an array.
-    pub(super) fn agreed(
-        &mut self,
-        values: &[(Option<String>, tree::Expr)],
-        span: Span,
-    ) -> Checked<Expr> {
-        let mut agreed: Option<Expr> = None;
-        for (class, written) in values {
-            let class = match class.as_ref().and_then(|class| self.types.get(class)) {
-                Some(Type::Object(class)) => Some(*class),
-                _ => None,
-            };
-            let body = class.map_or_else(Body::default, |class| {
-                Body::with_this(Role::Constructor, class, span)
-            });
-            let value = self.inside(body, |this| this.expr(written)).0?;
-            let number =
-                self.evaluated(&value, &[], "an argument that sets the size of an array")?;
-            if let Some(earlier) =
-                agreed.as_ref().filter(|earlier| earlier.as_constant() != Some(number))
-            {
-                let line = self.source.line(earlier.span);
-                let error = Diagnostic::at(
-                    value.span,
-                    "all objects of a class must have arrays of one size",
-                )
-                .label(format!("this differs from the value on line {line}"));
-                return self.fail(error.hint("pass the same constant to every `new`"));
-            }
-            agreed = Some(Expr::constant(number, value.ty, value.span));
-        }
-        // With no `new` there is no object, and any size will do.
-        Ok(Expr { span, ..agreed.unwrap_or(Expr::constant(1, INT, span)) })
     }
 }
 

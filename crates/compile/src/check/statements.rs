@@ -1,13 +1,12 @@
 //! Statements.
 
-use super::body::{Role, Target};
-use super::hints::nearest;
+use super::body::Target;
 use super::paths::Path;
 use super::{Checked, Checker};
 use crate::program::{Op, StatementKind, Type, Unary};
 use crate::typed::{BOOL, Expr, INT, Loop, Region, Stmt, StmtKind, Ty};
+use conc_syntax::Span;
 use conc_syntax::tree::{self, ExprKind, Name, Prefix};
-use conc_syntax::{Diagnostic, Span};
 
 /// A statement that starts with a marker of its own.
 fn simple(kind: StatementKind, parts: impl IntoIterator<Item = Stmt>, span: Span) -> StmtKind {
@@ -28,7 +27,7 @@ impl Checker<'_> {
         written.map(|statement| self.statement(statement)).collect()
     }
 
-    fn statement(&mut self, statement: &tree::Stmt) -> Stmt {
+    pub(super) fn statement(&mut self, statement: &tree::Stmt) -> Stmt {
         let kind = self.statement_kind(&statement.kind, statement.span);
         Stmt::new(kind.unwrap_or(StmtKind::Block(Vec::new())), statement.span)
     }
@@ -216,90 +215,6 @@ impl Checker<'_> {
             body,
             update,
         })))
-    }
-
-    fn labelled(&mut self, name: &Name, body: &tree::Stmt) -> StmtKind {
-        use tree::StmtKind::{DoWhile, For, Labelled, While};
-        let mut inner = body;
-        while let Labelled(_, next) = &inner.kind {
-            inner = next;
-        }
-        let target = self.body.targets.len();
-        self.body.targets.push(Target::Label(
-            name.text.clone(),
-            matches!(inner.kind, While { .. } | DoWhile { .. } | For { .. }),
-        ));
-        let body = Box::new(self.statement(body));
-        self.body.targets.pop();
-        StmtKind::Labelled { name: name.text.clone(), target, body }
-    }
-
-    fn jump_target(&mut self, label: &Option<Name>, continues: bool, span: Span) -> Checked<usize> {
-        let targets = &self.body.targets;
-        let is_loop = |target: &Target| matches!(target, Target::Loop);
-        let Some(label) = label else {
-            let word = if continues { "continue" } else { "break" };
-            let found = targets.iter().rposition(is_loop);
-            return found.map_or_else(
-                || {
-                    self.refuse(
-                        span,
-                        format!("`{word}` is not in a loop"),
-                        "to leave the function or thread, write `return;`",
-                    )
-                },
-                Ok,
-            );
-        };
-        let Some(at) = targets
-            .iter()
-            .rposition(|it| matches!(it, Target::Label(name, _) if *name == label.text))
-        else {
-            let names = targets.iter().filter_map(|it| {
-                if let Target::Label(name, _) = it { Some(name.as_str()) } else { None }
-            });
-            let error = Diagnostic::at(
-                label.span,
-                format!("no statement around this one has the label `{}`", label.text),
-            )
-            .hint(format!("put `{}:` before the loop", label.text))
-            .maybe_hint(nearest(&label.text, names));
-            return self.fail(error);
-        };
-        match (continues, &targets[at], targets[at..].iter().position(is_loop)) {
-            (false, ..) => Ok(at),
-            (true, Target::Label(_, true), Some(offset)) => Ok(at + offset),
-            _ => self.refuse(
-                label.span,
-                format!("`{}` does not label a loop", label.text),
-                format!("to leave that statement, write `break {};`", label.text),
-            ),
-        }
-    }
-
-    fn returned(&mut self, value: Option<&tree::Expr>, span: Span) -> Checked<Option<Expr>> {
-        let wanted = Ty::of_results(&self.body.results.clone()?);
-        match (value, &wanted) {
-            (None, Ty::Void) => Ok(None),
-            (None, _) => {
-                let message = format!("this function must return `{}`", self.describe(&wanted));
-                self.refuse(
-                    span,
-                    message,
-                    "put a value after `return`, or declare the function `void`",
-                )
-            }
-            (Some(value), Ty::Void) => {
-                let hint = match self.body.role {
-                    Role::Function => {
-                        "write `return;`, or replace `void` with the type of the result"
-                    }
-                    _ => "store the value in a variable, and write `return;`",
-                };
-                self.refuse(value.span, "nothing can be returned from here", hint)
-            }
-            (Some(value), _) => self.expect(value, &wanted).map(Some),
-        }
     }
 
     fn synchronized(&mut self, lock: &tree::Expr) -> Checked<Region> {

@@ -1,6 +1,36 @@
 //! The operators on `int`, shared by constant folding and the interpreter.
 
-use super::{Binary, Unary};
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Unary {
+    Negate,
+    Not,
+    Complement,
+    Abs,
+}
+
+/// The bit operators also serve booleans, and `Equal` also references.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+    ShiftRightUnsigned,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Min,
+    Max,
+}
 
 impl Unary {
     /// The result, or the text of the run-time error.

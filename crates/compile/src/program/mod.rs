@@ -4,13 +4,18 @@ mod aims;
 mod arithmetic;
 mod code;
 mod data;
+mod op;
 mod settings;
+mod sync;
 mod temporaries;
 
 pub use aims::*;
+pub use arithmetic::*;
 pub use code::*;
 pub use data::*;
+pub use op::*;
 pub use settings::*;
+pub use sync::*;
 pub use temporaries::*;
 
 use conc_syntax::{Diagnostic, Source, Span};

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod calls;
+mod methods;
 mod names;
 mod threads;
 mod values;

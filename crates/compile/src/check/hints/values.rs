@@ -1,5 +1,6 @@
 //! Values of the wrong type, and expressions that are no statements.
 
+use super::methods::without_case;
 use crate::check::{Checker, Reported};
 use crate::program::Type;
 use crate::typed::{self, BOOL, Expr, INT, Ty};
@@ -152,7 +153,7 @@ impl Checker<'_> {
             }
             ExprKind::Infix(Infix::Arrow, ..) => "for a field, write `.`; for a guarded statement, `await (c);` and then the statement".to_owned(),
             ExprKind::Infix(Infix::Subtract, ..) if text.starts_with("non-critical") => "write `noncritical;`".to_owned(),
-            ExprKind::Name(name) => match name.to_lowercase().replace('_', "").as_str() {
+            ExprKind::Name(name) => match without_case(name).as_str() {
                 "critical" | "cs" | "criticalsection" | "eat" => "write `critical { }`".to_owned(),
                 "ncs" | "remainder" | "think" | "noncritical" | "noncriticalsection" => "write `noncritical;`".to_owned(),
                 _ => self.near(name, ["noncritical", "progress", "skip", "fence", "break", "continue", "return"])

@@ -1,0 +1,266 @@
+//! What an instruction does.
+
+use super::{
+    Access, Binary, ClassId, FunctionId, Index, Operand, Pc, Place, Register, StatementId, SyncOp,
+    Unary,
+};
+
+/// A read-modify-write.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Update {
+    /// Gives whether it wrote.
+    CompareAndSet {
+        expected: Operand,
+        new: Operand,
+    },
+    GetAndSet(Operand),
+    GetAndAdd(Operand),
+    AddAndGet(Operand),
+    /// On a pair. Gives whether it wrote. `attemptMark` and `attemptStamp` expect no tag.
+    ComparePair {
+        expected: Operand,
+        expected_tag: Option<Operand>,
+        new: Operand,
+        new_tag: Operand,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AtomicKind {
+    /// An `atomic` block or function.
+    Block,
+    /// `new`, after its arguments: [`Op::Allocate`], the initialisers and the constructor.
+    New,
+    /// The `await` that opens a branch of `either`.
+    Guard,
+    /// An `assert` or `assume` whose condition, callees included, names shared state.
+    Snapshot,
+}
+
+/// Where a property asks whether a thread rests.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Position {
+    Critical,
+    Noncritical,
+    Trying,
+    Done,
+    Label(String),
+}
+
+/// A thread named in a property: `threads[first + member]`, if `member` is below `count`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ThreadName {
+    pub first: u32,
+    pub count: u32,
+    /// Counted from 0, whatever the family's range.
+    pub member: Operand,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Op {
+    // Local work.
+    /// Starts every simple statement, and every evaluation of a statement's condition.
+    Statement(StatementId),
+    Move {
+        to: Register,
+        from: Operand,
+    },
+    Unary {
+        to: Register,
+        op: Unary,
+        value: Operand,
+    },
+    Binary {
+        to: Register,
+        op: Binary,
+        left: Operand,
+        right: Operand,
+    },
+    /// An element of a local array, which lies in the registers from `first` on.
+    LoadLocal {
+        to: Register,
+        first: Register,
+        indexes: Vec<Index>,
+    },
+    StoreLocal {
+        first: Register,
+        indexes: Vec<Index>,
+        value: Operand,
+    },
+    /// Every value from `low` to `high`. An empty range is a run-time error.
+    AnyInRange {
+        to: Register,
+        low: Operand,
+        high: Operand,
+    },
+    AnyOf {
+        to: Register,
+        values: Vec<Operand>,
+    },
+    Jump(Pc),
+    /// Jumps if the condition equals `when`, and otherwise falls through.
+    Branch {
+        condition: Operand,
+        when: bool,
+        target: Pc,
+    },
+    /// Ends the test of an `await`, or of a `while` with an empty body. If the condition is false
+    /// it blocks an atomic step, and elsewhere jumps to `retry`.
+    Await {
+        condition: Operand,
+        retry: Pc,
+    },
+    /// A null `this` is a run-time error.
+    Call {
+        function: FunctionId,
+        arguments: Vec<Operand>,
+        results: Vec<Register>,
+    },
+    /// Also ends the setup, `final`, a query and a forked function.
+    Return(Vec<Operand>),
+    /// The last instruction of a declared thread's body, and the only way out of it.
+    Halt,
+    /// An object with every cell 0.
+    Allocate {
+        to: Register,
+        class: ClassId,
+    },
+    Assert {
+        condition: Operand,
+        message: Option<String>,
+    },
+    Assume(Operand),
+    /// A run-time error.
+    Fail(String),
+    /// Every way out of the block passes one.
+    EndAtomic,
+    /// No resources means the one resource of plain `critical`.
+    EnterCritical {
+        shared: bool,
+        resources: Vec<Operand>,
+    },
+    /// Every way out of a `doorway` passes one.
+    LeaveDoorway,
+    /// Every way out of a branch of `either` passes one first, before any `finally` outside it.
+    LeaveBranch,
+    /// If the block opens with an `await`, this comes after it, with `running` set. Otherwise the
+    /// count starts at the thread's next step.
+    BeginWithin {
+        ticks: Operand,
+        running: bool,
+    },
+    /// Every way out of the block passes one.
+    EndWithin,
+    /// The running thread's element of a `ThreadLocal`: its `tid`, or in `init` and `final` the
+    /// number of declared threads. It is a run-time error in a forked thread.
+    ThreadLocalIndex(Register),
+    /// Makes `tid` give this value, or again its own, around the initialiser of a `ThreadLocal`.
+    ActAs(Option<Operand>),
+
+    // Only in properties.
+    RestsAt {
+        to: Register,
+        thread: ThreadName,
+        position: Position,
+    },
+    /// An outermost local of a thread, or an element of it.
+    LocalOf {
+        to: Register,
+        thread: ThreadName,
+        first: Register,
+        indexes: Vec<Index>,
+    },
+
+    // Actions, unless the access is frozen or private.
+    Load {
+        to: Register,
+        place: Place,
+        access: Access,
+    },
+    Store {
+        place: Place,
+        value: Operand,
+        access: Access,
+    },
+
+    // Actions.
+    LoadPair {
+        to: Register,
+        tag_to: Register,
+        place: Place,
+    },
+    StorePair {
+        place: Place,
+        value: Operand,
+        tag: Operand,
+    },
+    Update {
+        to: Register,
+        place: Place,
+        update: Update,
+        access: Access,
+    },
+    Sync(SyncOp),
+    BeginAtomic(AtomicKind),
+    /// Where each branch starts.
+    Either(Vec<Pc>),
+    Noncritical,
+    /// Every way out of the block passes one.
+    LeaveCritical,
+    Progress,
+    Skip,
+    Fence,
+    Delay(Operand),
+}
+
+impl Op {
+    /// Whether a thread may rest before it.
+    pub fn is_action(&self) -> bool {
+        match self {
+            Op::Load { access, .. } | Op::Store { access, .. } => {
+                matches!(access, Access::Plain | Access::Volatile)
+            }
+            Op::LoadPair { .. }
+            | Op::StorePair { .. }
+            | Op::Update { .. }
+            | Op::Sync(_)
+            | Op::BeginAtomic(_)
+            | Op::Either(_)
+            | Op::Noncritical
+            | Op::LeaveCritical
+            | Op::Progress
+            | Op::Skip
+            | Op::Fence
+            | Op::Delay(_) => true,
+            _ => false,
+        }
+    }
+
+    /// The function that it runs in the same thread.
+    pub fn callee(&self) -> Option<FunctionId> {
+        match self {
+            Op::Call { function, .. }
+            | Op::Sync(SyncOp::Collect { filter: Some((function, _)), .. }) => Some(*function),
+            _ => None,
+        }
+    }
+
+    /// The function that it runs, in the same thread or in a new one.
+    pub fn started(&self) -> Option<FunctionId> {
+        match self {
+            Op::Sync(SyncOp::Fork { function, .. }) => Some(*function),
+            _ => self.callee(),
+        }
+    }
+
+    /// The instructions of the same function that can follow this one, which is at `pc`.
+    pub fn successors(&self, pc: Pc) -> Vec<Pc> {
+        match self {
+            Op::Jump(target) => vec![*target],
+            Op::Branch { target, .. } | Op::Await { retry: target, .. } => vec![pc + 1, *target],
+            Op::Either(branches) => branches.clone(),
+            Op::Return(_) | Op::Halt | Op::Fail(_) => Vec::new(),
+            _ => vec![pc + 1],
+        }
+    }
+}
