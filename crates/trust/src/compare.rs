@@ -18,15 +18,15 @@ const SAFETY: [&str; 6] = [
 
 /// A way to run the engine. None may change a report.
 #[derive(Clone, Copy, Debug)]
-pub struct Engine {
-    pub jobs: usize,
-    pub cache: Option<u64>,
-    pub always_wide: bool,
+struct Engine {
+    jobs: usize,
+    cache: Option<u64>,
+    always_wide: bool,
 }
 
-pub const PLAIN: Engine = Engine { jobs: 1, cache: None, always_wide: false };
+const PLAIN: Engine = Engine { jobs: 1, cache: None, always_wide: false };
 
-pub const OTHER_ENGINES: [Engine; 6] = [
+const OTHER_ENGINES: [Engine; 6] = [
     Engine { cache: Some(0), ..PLAIN },
     Engine { cache: Some(2048), ..PLAIN },
     Engine { always_wide: true, ..PLAIN },
@@ -35,11 +35,20 @@ pub const OTHER_ENGINES: [Engine; 6] = [
     Engine { jobs: 2, always_wide: true, cache: Some(0) },
 ];
 
+/// Every level goes in rounds, and the step cache has room for the workers to rely on it.
+const IN_ROUNDS: [Engine; 2] = [OTHER_ENGINES[2], OTHER_ENGINES[3]];
+
+fn drawn(engines: &[Engine], seed: u64) -> Engine {
+    engines[fastrand::Rng::with_seed(seed).usize(..engines.len())]
+}
+
 /// How much of the space of settings to try on one model.
 #[derive(Clone, Copy)]
 pub enum Effort {
     /// A few settings, drawn from this seed.
     Sample(u64),
+    /// As `Everything`, but with one other engine in place of all, drawn from this seed.
+    OneEngine(u64),
     /// Every engine, and every safety property alone.
     Everything,
 }
@@ -75,17 +84,26 @@ pub fn compare(
     let reduced = |properties| Trial { properties, reduce: true, exhaustive: false, engine: PLAIN };
     let mut plan: Vec<(Trial, Vec<Engine>)> = Vec::new();
     match effort {
-        Effort::Everything => {
-            plan.push((whole, OTHER_ENGINES.to_vec()));
+        Effort::Everything | Effort::OneEngine(_) => {
+            let (for_whole, for_reduced) = match effort {
+                Effort::OneEngine(seed) => {
+                    (vec![drawn(&IN_ROUNDS, seed)], vec![drawn(&OTHER_ENGINES, seed)])
+                }
+                _ => (OTHER_ENGINES.to_vec(), OTHER_ENGINES.to_vec()),
+            };
+            plan.push((whole, for_whole));
             plan.push((reduced(all), Vec::new()));
             plan.extend(safety.iter().map(|&name| (reduced(vec![name]), Vec::new())));
-            plan.push((reduced(safety), OTHER_ENGINES.to_vec()));
+            plan.push((reduced(safety), for_reduced));
         }
         Effort::Sample(seed) => {
             let mut rng = fastrand::Rng::with_seed(seed);
             let engine = OTHER_ENGINES[rng.usize(..OTHER_ENGINES.len())];
             let (for_whole, for_reduced) =
                 if rng.bool() { (vec![engine], vec![]) } else { (vec![], vec![engine]) };
+            if !for_whole.iter().any(|it: &Engine| it.always_wide && it.cache.is_none()) {
+                compare_counts(program, (answers.states, answers.transitions), seed)?;
+            }
             plan.push((whole, for_whole));
             let mut some = |names: &[_], count| rng.choose_multiple(names.iter().copied(), count);
             plan.push((reduced(some(&safety, 1)), Vec::new()));
@@ -108,6 +126,14 @@ pub fn compare(
         reductions.extend(report.reductions);
     }
     Ok(reductions.into_iter().collect())
+}
+
+/// Holds the numbers of states and transitions of an unreduced search in rounds against these.
+pub fn compare_counts(program: &Program, right: (u64, u64), seed: u64) -> Result<(), Disagreement> {
+    let engine = drawn(&IN_ROUNDS, seed);
+    let trial = Trial { properties: vec!["error_free"], reduce: false, exhaustive: true, engine };
+    let report = trial.run(program)?;
+    trial.require("the counts", (report.states, report.transitions), right)
 }
 
 impl Trial<'_> {

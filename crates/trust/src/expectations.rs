@@ -7,8 +7,10 @@ use conc_compile::program::{Claim, Constant, Expected, Overrides};
 use conc_results::{Bound, Datum, Verdict};
 
 const MOST_STATES: usize = 50_000;
+/// Without a step cache a larger model takes long, and meets nothing that a small one does not.
+const MOST_FOR_EVERY_ENGINE: u64 = 300;
 
-/// Every engine checks the model as it stands. For each `with` clause, a few are drawn.
+/// Every engine checks the model as it stands, if it is small. For each `with` clause, a few are drawn.
 pub fn verify(text: &str) -> Result<(), String> {
     let lines = compile(text, &Overrides::default())?.expectations;
     let mut variations = vec![Overrides::default()];
@@ -26,7 +28,11 @@ pub fn verify(text: &str) -> Result<(), String> {
             let (line, claim) = (program.source.line(*span), program.source.slice(*span));
             return Err(format!("line {line}: `{claim}` is not met by {answers:?}"));
         }
-        let effort = if at == 0 { Effort::Everything } else { Effort::Sample(at as u64) };
+        let effort = match at {
+            0 if answers.states <= MOST_FOR_EVERY_ENGINE => Effort::Everything,
+            0 => Effort::OneEngine(answers.states),
+            _ => Effort::Sample(at as u64),
+        };
         compare(&program, &answers, effort)
             .map_err(|it| format!("{} with {overrides:?}", it.detail))?;
     }

@@ -13,7 +13,7 @@ impl Writer {
         if self.chance(40) {
             aims.push(format!("ltl claim: {};", self.claim()));
         }
-        if !self.nameable.is_empty() && self.chance(25) {
+        if !self.has_outcome && !self.nameable.is_empty() && self.chance(25) {
             let thread = self.pick(&self.nameable.clone());
             aims.push(self.fill(&format!("outcome «¦x, »{thread}.r;")));
         }
@@ -30,7 +30,7 @@ impl Writer {
         let of_features: Vec<&str> = of_features.copied().collect();
         match self.rng.u32(..3) {
             0 if !of_features.is_empty() => self.one_of(&of_features),
-            0 | 1 => {
+            0 | 1 if !self.observations.is_empty() => {
                 let template = self.pick(&self.observations.clone());
                 self.fill(&template)
             }

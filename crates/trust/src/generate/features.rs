@@ -34,44 +34,38 @@ pub(super) enum Feature {
 
 use Feature::*;
 
-/// Those that matter most to reductions, or that several properties need, come more than once.
-const WEIGHTED: [Feature; 29] = [
-    Aliases,
-    Aliases,
-    Java,
-    Atomics,
-    Choices,
-    Locks,
-    Locks,
-    Guarded,
-    Guarded,
-    Owned,
-    Owned,
-    Owned,
-    Semaphores,
-    Heap,
-    Heap,
-    JavaMonitor,
-    Conditions,
-    ClassicalMonitor,
-    Channels,
-    Mailbox,
-    Fork,
-    Time,
-    Functions,
-    Sections,
-    Refinement,
-    Refinement,
-    Refinement,
-    Wide,
-    Wide,
+/// Those that matter most to reductions, or that several properties need, weigh more.
+const SYMMETRIC: &[(Feature, usize)] = &[
+    (Aliases, 2),
+    (Java, 1),
+    (Atomics, 1),
+    (Choices, 1),
+    (Locks, 2),
+    (Guarded, 2),
+    (Owned, 2),
+    (Semaphores, 2),
+    (JavaMonitor, 1),
+    (Conditions, 1),
+    (ClassicalMonitor, 1),
+    (Channels, 1),
+    (Mailbox, 1),
+    (Functions, 1),
+    (Sections, 1),
+    (Refinement, 3),
+    (Wide, 1),
 ];
 
+/// Only the other models get these, and so more often.
+const ASYMMETRIC: &[(Feature, usize)] = &[(Heap, 5), (Fork, 6), (Time, 2), (Owned, 2), (Wide, 2)];
+
 impl Feature {
-    pub fn some(rng: &mut Rng) -> Vec<Feature> {
+    pub fn some(rng: &mut Rng, keeps_symmetry: bool) -> Vec<Feature> {
+        let weights = SYMMETRIC.iter().chain(if keeps_symmetry { &[] } else { ASYMMETRIC });
+        let lots =
+            Vec::from_iter(weights.flat_map(|&(it, weight)| std::iter::repeat_n(it, weight)));
         let mut features = Vec::new();
         for _ in 0..rng.usize(1..=2) {
-            let feature = WEIGHTED[rng.usize(..WEIGHTED.len())];
+            let feature = lots[rng.usize(..lots.len())];
             if !features.contains(&feature) {
                 features.push(feature);
             }

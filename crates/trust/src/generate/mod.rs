@@ -1,12 +1,14 @@
 //! Random models. They are well typed, and most are tiny: every value stays between 0 and 2.
 
 mod aims;
+mod family;
 mod features;
 mod mutate;
 mod objects;
 mod statements;
 mod threads;
 
+pub use family::Likeness;
 use fastrand::Rng;
 use features::Feature;
 pub use mutate::mutant;
@@ -14,30 +16,42 @@ pub use mutate::mutant;
 struct Writer {
     rng: Rng,
     features: Vec<Feature>,
-    /// The size of the family `p`. 0 if there is none.
+    /// How alike the members of the family `p` are. `None` if there is none.
+    likeness: Option<Likeness>,
+    /// Its size, or 0.
     family: usize,
     /// The threads that a property may name.
     nameable: Vec<String>,
     /// Conditions on where threads rest, and on their locals.
     observations: Vec<String>,
+    /// A model may declare only one.
+    has_outcome: bool,
     /// What stands for `$i` in the thread being written: its place in an array.
     index: String,
 }
 
-/// The model of that seed. A third have a family whose members are alike, or very nearly.
+/// The model of that seed.
 pub fn model(seed: u64) -> String {
+    model_and_likeness(seed).0
+}
+
+/// The model of that seed, and how alike the members of its family are, if it has one.
+pub fn model_and_likeness(seed: u64) -> (String, Option<Likeness>) {
     let mut rng = Rng::with_seed(seed);
-    let features = Feature::some(&mut rng);
+    let likeness = Likeness::draw(&mut rng);
+    let features = Feature::some(&mut rng, likeness.is_some_and(Likeness::is_close));
     let mut writer = Writer {
         rng,
         features,
+        likeness,
         family: 0,
         nameable: Vec::new(),
         observations: Vec::new(),
+        has_outcome: false,
         index: String::new(),
     };
     let parts = [writer.options(), writer.declarations(), writer.threads(), writer.aims()];
-    indented(&parts.join("\n"))
+    (indented(&parts.join("\n")), likeness)
 }
 
 impl Writer {
@@ -53,9 +67,20 @@ impl Writer {
         self.features.contains(&feature)
     }
 
+    /// Whether nothing but a family's one quirk may stand in the way of symmetry.
+    fn keeps_symmetry(&self) -> bool {
+        self.likeness.is_some_and(Likeness::is_close)
+    }
+
+    /// Fills in one of the templates. Some must be able to keep symmetry.
     fn one_of(&mut self, templates: &[&str]) -> String {
-        let template = self.pick(templates);
-        self.fill(template)
+        loop {
+            let template = self.pick(templates);
+            let text = self.fill(template);
+            if !(self.keeps_symmetry() && family::breaks_symmetry(&text)) {
+                return text;
+            }
+        }
     }
 
     /// Fills in a template. `«a¦b»` is one of its alternatives, `$v` a variable, `$k` a constant,
@@ -67,7 +92,8 @@ impl Writer {
             text += &match next {
                 '«' => {
                     let inside: String = rest.by_ref().take_while(|&it| it != '»').collect();
-                    self.one_of(&Vec::from_iter(inside.split('¦')))
+                    let alternative = self.pick(&Vec::from_iter(inside.split('¦')));
+                    self.fill(alternative)
                 }
                 '$' => match rest.next() {
                     Some('v') => self.fill("«x¦x¦y»"),
@@ -91,7 +117,7 @@ impl Writer {
         if self.chance(12) {
             options.push("option grain = statement;".to_owned());
         }
-        if self.chance(15) {
+        if !self.keeps_symmetry() && self.chance(30) {
             options.push(self.fill("option memory = «tso¦pso»;\noption store_buffer = «1¦2¦2¦3»;"));
         }
         options.join("\n")

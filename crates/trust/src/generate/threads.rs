@@ -3,16 +3,6 @@
 use super::Writer;
 use super::features::Feature;
 
-/// What sets one member of a family apart.
-const QUIRKS: &[&str] = &[
-    "if (i == «0¦1») {\n$s\n}",
-    "if (tid == «0¦1») {\n$s\n}",
-    "«$v¦r» = «i¦tid¦i % 2¦min(i, 1)»;",
-    "await ($v «!=¦==¦<=» «i¦tid»);",
-    "assert(«i¦tid» != «0¦1» || $c);",
-    "if (i > 0) await ($c);",
-];
-
 /// Threads that have little or nothing to do with the others, and that a reduction might run for ever.
 const BYSTANDERS: &[&str] = &[
     "while (true) skip;",
@@ -56,19 +46,21 @@ const PROTOCOLS: &[[&str; 3]] = &[
 impl Writer {
     pub(super) fn threads(&mut self) -> String {
         let mut parts = Vec::new();
-        let protocol = self.chance(25).then(|| self.pick(PROTOCOLS));
+        let suits = |it: &[&str; 3]| !(self.keeps_symmetry() && it[1].contains("$i"));
+        let protocols = Vec::from_iter(PROTOCOLS.iter().copied().filter(suits));
+        let protocol = self.chance(25).then(|| self.pick(&protocols));
         parts.extend(protocol.map(|[declarations, ..]| self.fill(declarations)));
         let mut singles = self.pick(&[1, 2, 2, 2, 2, 2, 3]);
-        if self.chance(45) {
+        if let Some(likeness) = self.likeness {
             self.family = self.pick(&[2, 2, 3]);
             singles = usize::from(self.family == 2 && self.chance(30));
-            parts.push(self.family(protocol));
+            parts.push(self.family(likeness, protocol));
         }
         for (at, name) in ["t", "u", "w"].into_iter().enumerate().take(singles) {
             self.index = (self.family + at).to_string();
             let body =
                 self.body(protocol.filter(|_| self.family == 0), if singles == 2 { 3 } else { 2 });
-            let daemon = if self.family + at > 0 && self.chance(12) { "daemon " } else { "" };
+            let daemon = if self.family + at > 0 && self.chance(20) { "daemon " } else { "" };
             parts.push(format!("{daemon}thread {name} {{\nint r = 0;\n{body}\n}}"));
             self.let_name(name, &body);
         }
@@ -81,28 +73,8 @@ impl Writer {
         parts.join("\n")
     }
 
-    fn family(&mut self, protocol: Option<[&str; 3]>) -> String {
-        self.index = "i".to_owned();
-        let mut body = self.body(protocol, 5 - self.family);
-        if self.chance(30) {
-            let quirk = self.one_of(QUIRKS);
-            let is_first = self.rng.bool() || body.starts_with("while (true)");
-            body = if is_first { format!("{quirk}\n{body}") } else { format!("{body}\n{quirk}") };
-        }
-        if self.chance(25) {
-            let member = format!("p[{}]", self.rng.usize(..self.family));
-            self.let_name(&member, &body);
-        }
-        let size = self.family;
-        for question in Writer::questions(&body) {
-            self.observations.push(format!("count(k : {size}, p[k]{question}) «<¦<¦==» «1¦2»"));
-        }
-        let first = self.fill("«0¦0¦0¦0¦0¦0¦0¦0¦any(0, 1)¦i»");
-        format!("thread p[i : {size}] {{\nint r = {first};\n{body}\n}}")
-    }
-
     /// What a property can ask of a thread with this body.
-    fn questions(body: &str) -> Vec<&'static str> {
+    pub(super) fn questions(body: &str) -> Vec<&'static str> {
         let needs = [
             ("", ".r == 1"),
             ("", "@done"),
@@ -114,13 +86,13 @@ impl Writer {
         needs.iter().filter(|(text, _)| body.contains(text)).map(|&(_, it)| it).collect()
     }
 
-    fn let_name(&mut self, name: &str, body: &str) {
+    pub(super) fn let_name(&mut self, name: &str, body: &str) {
         self.nameable.push(name.to_owned());
         self.observations
             .extend(Writer::questions(body).iter().map(|it| format!("«¦!»({name}{it})")));
     }
 
-    fn body(&mut self, protocol: Option<[&str; 3]>, most: usize) -> String {
+    pub(super) fn body(&mut self, protocol: Option<[&str; 3]>, most: usize) -> String {
         let loops = self.chance(if protocol.is_some() { 70 } else { 22 });
         let mut parts = Vec::new();
         if let Some([_, entry, exit]) = protocol {

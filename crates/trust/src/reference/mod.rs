@@ -2,6 +2,7 @@
 //! states. It uses the interpreter, and nothing of the search or of the real properties.
 
 mod bypass;
+mod count;
 mod deadlock;
 mod heap;
 mod linearizable;
@@ -11,6 +12,8 @@ mod runs;
 mod safety;
 mod space;
 mod temporal;
+
+pub use count::count;
 
 use conc_compile::program::{Grain, Memory, Program, Settings};
 use conc_machine::{FailureKind, Machine, Mode};

@@ -2,14 +2,17 @@
 
 use conc_compile::program::{Overrides, Program};
 use conc_results::Verdict;
-use conc_trust::compare::{Disagreement, Effort, compare};
+use conc_trust::compare::{Disagreement, Effort, compare, compare_counts};
+use conc_trust::generate::Likeness;
 use conc_trust::shrink::shrink;
-use conc_trust::tally::Tally;
+use conc_trust::tally::{Tally, has_any_trait};
 use conc_trust::{compile, files, generate, reference};
 use std::sync::Mutex;
 
 /// A model with more states is passed over, and does not count.
 const MOST_STATES: usize = 250;
+/// Some of those are still counted, up to so many states.
+const MOST_COUNTED_STATES: usize = 1500;
 const MOST_FAILURES: usize = 3;
 /// Fixed, so that every machine checks the same models.
 const WORKERS: u64 = 2;
@@ -38,14 +41,13 @@ fn shrunk(text: &str, first: Disagreement) -> String {
     format!("{}\n{text}\n", disagreement(&text).unwrap_or(first).detail)
 }
 
-fn heading<'n>(program: &Program, property: &'n str) -> &'n str {
-    if program.invariants.iter().any(|it| it.name == property) {
-        "invariant"
-    } else if program.formulas.iter().any(|it| it.name == property) {
-        "ltl"
-    } else {
-        property
-    }
+/// Of a model that is too large to judge, only the counts are compared. Most steps of a small model
+/// are new to the cache, so it takes these to keep the workers of a round busy.
+fn count_in_rounds(program: &Program, seed: u64, tally: &Mutex<Tally>) -> Result<(), Disagreement> {
+    let Ok(counts) = reference::count(program, MOST_COUNTED_STATES) else { return Ok(()) };
+    compare_counts(program, counts, seed)?;
+    tally.lock().expect("no worker has panicked").counted.add(program, counts.0);
+    Ok(())
 }
 
 /// Checks so many models, with every `WORKERS`th seed from the first. Gives the failures.
@@ -56,20 +58,36 @@ fn work(first: u64, models: u64, catalogue: &[String], tally: &Mutex<Tally>) -> 
             break;
         }
         let is_mutant = seed % 5 == 4;
-        let text = match is_mutant {
-            true => generate::mutant(&catalogue[(seed / 5) as usize % catalogue.len()], seed),
-            false => generate::model(seed),
+        let (text, likeness) = match is_mutant {
+            true => {
+                (generate::mutant(&catalogue[(seed / 5) as usize % catalogue.len()], seed), None)
+            }
+            false => generate::model_and_likeness(seed),
         };
         let program = match compile(&text, &Overrides::default()) {
             Ok(program) => program,
             Err(_) if is_mutant => continue,
             Err(error) => panic!("seed {seed} does not compile: {error}\n{text}"),
         };
-        let Ok(answers) = reference::check(&program, MOST_STATES) else { continue };
+        let Ok(answers) = reference::check(&program, MOST_STATES) else {
+            let one_in = if has_any_trait(&program) { 2 } else { 7 };
+            if (seed / WORKERS).is_multiple_of(one_in)
+                && let Err(disagreement) = count_in_rounds(&program, seed, tally)
+            {
+                println!("Seed {seed} disagrees on {}\n{text}", disagreement.detail);
+                failures += 1;
+            }
+            continue;
+        };
         match compare(&program, &answers, Effort::Sample(seed)) {
             Ok(reductions) => {
+                let was_permuted = reductions.iter().any(|it| it == "symmetry");
+                if likeness == Some(Likeness::Symmetric) && !was_permuted {
+                    println!("Seed {seed} is symmetric, but was not reduced so:\n{text}");
+                    failures += 1;
+                }
                 let mut tally = tally.lock().expect("no worker has panicked");
-                tally.add(&answers, &reductions, |name| heading(&program, name));
+                tally.add(&program, likeness, &answers, &reductions);
                 agreed += 1;
             }
             Err(disagreement) => {
@@ -95,10 +113,22 @@ fn random_models_agree_with_the_naive_checker() {
     println!("{tally}");
     assert_eq!(failures, 0, "some models disagree");
     if wanted >= 1000 {
-        for verdict in [Verdict::Holds, Verdict::Violated] {
-            for (property, share) in tally.shares(verdict) {
-                assert!(share >= 3, "{property} is too seldom {verdict:?} to be tested");
-            }
+        assert_broad(&tally);
+    }
+}
+
+fn assert_broad(tally: &Tally) {
+    for verdict in [Verdict::Holds, Verdict::Violated] {
+        for (property, share) in tally.shares(verdict) {
+            assert!(share >= 3, "{property} is too seldom {verdict:?} to be tested");
         }
     }
+    let models = tally.judged.models;
+    assert!(3 * (tally.symmetric + tally.nearly_symmetric) >= models, "a third are alike");
+    assert!(8 * tally.nearly_symmetric >= models, "an eighth only just fail to be symmetric");
+    for reduction in ["step merging", "partial order", "symmetry"] {
+        assert!(5 * tally.reductions[reduction] >= models, "{reduction} acts on a fifth");
+    }
+    assert!(tally.judged.with_trait.iter().all(|&count| 25 * count >= models));
+    assert!(tally.counted.with_trait.iter().all(|&count| count > 0));
 }

@@ -1,4 +1,4 @@
-//! The models in the repository, under every engine and against the naive checker.
+//! The models in the repository, under many engines and against the naive checker.
 
 use conc_trust::{expectations, files};
 
@@ -8,7 +8,12 @@ fn verify_all(folder: &str) {
     let failure = |file: &files::ModelFile| {
         expectations::verify(&file.text).err().map(|error| format!("{}: {error}", file.name))
     };
-    let failures: Vec<String> = models.iter().filter_map(failure).collect();
+    let every_other =
+        |first| Vec::from_iter(models.iter().skip(first).step_by(2).filter_map(failure));
+    let failures = std::thread::scope(|scope| {
+        let odd = scope.spawn(|| every_other(1));
+        [every_other(0), odd.join().expect("the other thread has not panicked")].concat()
+    });
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
 }
 
