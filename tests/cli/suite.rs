@@ -31,6 +31,14 @@ fn every_kind_of_claim_can_be_met_and_missed() {
 }
 
 #[test]
+fn an_outcome_that_cannot_be_evaluated_hides_no_later_one() {
+    let model = "int x = 1; outcome 4 / x;
+        thread t { either { x = 0; } or { skip; skip; skip; skip; x = 2; } }
+        expect !race_free, outcomes == {2};";
+    conc_on(model, "test m.conc").exits(0);
+}
+
+#[test]
 fn a_with_clause_wins_over_flags() {
     let model = format!("{RACY}expect !race_free with grain = access;\nexpect race_free;");
     let results = conc_on(&model, "test m.conc --grain statement --format json").exits(0).json();

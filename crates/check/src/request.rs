@@ -1,6 +1,9 @@
 //! What a caller asks for, and the ways in which it can be refused.
 
+use conc_compile::program::Program;
+use conc_machine::{Failure, FailureKind};
 use conc_results::Progress;
+use conc_syntax::Span;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -50,4 +53,20 @@ pub enum Error {
     TooManyStates,
     /// A fault of `conc` itself, such as a trace that does not replay.
     Internal(String),
+}
+
+impl Error {
+    /// The refusal of a model that is past a limit at that place.
+    pub(crate) fn past_limit(program: &Program, span: Span, message: String) -> Error {
+        Error::Refused { message, line: Some(program.source.line(span)) }
+    }
+
+    /// Refuses the model if any of the failures is a limit of `conc` itself.
+    pub(crate) fn refuse_limits<'f>(
+        program: &Program,
+        failures: impl IntoIterator<Item = &'f Failure>,
+    ) -> Result<(), Error> {
+        let limit = failures.into_iter().find(|failure| failure.kind == FailureKind::Limit);
+        limit.map_or(Ok(()), |it| Err(Error::past_limit(program, it.span, it.message.clone())))
+    }
 }

@@ -1,8 +1,11 @@
 //! The history of a run that is not linearizable, and why no order explains it.
 
 use super::tracker::{Moment, Refusal, Tracker};
+use crate::Limits;
+use crate::model::Model;
 use crate::trace::{Replay, Violation};
 use conc_compile::program::{FunctionId, Type};
+use conc_explore::Path;
 use conc_machine::{Actor, Event, Failure, Machine, Slots, State, Word};
 use conc_results::{History, Operation};
 
@@ -113,6 +116,16 @@ impl Record<'_> {
             ..replay.violation(message)
         })
     }
+}
+
+/// A violation by the operations of `init` alone, on the way to that initial state.
+pub(super) fn explain_start(machine: &Machine, initial: usize) -> Option<Violation> {
+    let model = Model::new(machine, Vec::new(), Limits::default());
+    let path =
+        Path { states: vec![machine.start.states[initial].state.clone()], ..Path::default() };
+    let mut replay = Replay::along(&model, &path).ok()?;
+    replay.trace.initial = initial;
+    explain(replay, &[])
 }
 
 /// `states` are those of the replayed path, whose last one has the step or `final` that goes wrong.

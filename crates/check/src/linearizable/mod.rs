@@ -7,12 +7,12 @@ mod tracker;
 
 pub(crate) use saved::replay;
 
+use crate::Error;
 use crate::model::{Followed, Model, Objection, Observer};
 use crate::safety::{Finding, Goal, Judge};
 use crate::session::{Answer, Session, Trouble};
 use crate::trace::{Replay, unconfirmed};
-use conc_explore::Path;
-use conc_machine::{Actor, Event, Initial, Machine, Outcome, Slots, Value, Writes};
+use conc_machine::{Actor, Event, FailureKind, Initial, Machine, Outcome, Slots, Value, Writes};
 use hashbrown::HashMap;
 use std::sync::{Mutex, PoisonError};
 use tracker::{Refusal, Tracker};
@@ -33,6 +33,7 @@ impl<'m> Linearizer<'m> {
     fn new(machine: &'m Machine<'m>) -> Linearizer<'m> {
         Linearizer { machine, remembered: Mutex::default() }
     }
+
     fn track(
         &self,
         slots: &dyn Slots,
@@ -42,6 +43,14 @@ impl<'m> Linearizer<'m> {
         let mut tracker = Tracker::new(self.machine, slots);
         tracker.step(mover, events)?;
         Ok(tracker.writes())
+    }
+
+    fn refusals_at_end(
+        &self,
+        slots: &dyn Slots,
+        finale: &[Outcome],
+    ) -> impl Iterator<Item = Refusal> {
+        finale.iter().filter_map(move |outcome| self.track(slots, None, &outcome.events).err())
     }
 
     fn track_thread(
@@ -92,8 +101,10 @@ impl Observer for Linearizer<'_> {
     }
 
     fn rejects_end(&self, slots: &dyn Slots, finale: &[Outcome]) -> bool {
-        finale.iter().any(|outcome| {
-            matches!(self.track(slots, None, &outcome.events), Err(Refusal::Unexplained { .. }))
+        // A failure in `final` cuts nothing, but past a limit there can be no verdict.
+        self.refusals_at_end(slots, finale).any(|refusal| match refusal {
+            Refusal::Unexplained { .. } => true,
+            Refusal::Cut(failure) => failure.kind == FailureKind::Limit,
         })
     }
 }
@@ -108,13 +119,8 @@ pub(crate) fn check(session: &Session, machine: &Machine) -> Result<Answer, Trou
                 session.note_cuts(Finding::of_failure(&failure, true), &mut answer.cuts)?
             }
             Err(Refusal::Unexplained { .. }) => {
-                let model = Model::new(machine, Vec::new(), session.limits());
-                let mut replay = Replay::along(
-                    &model,
-                    &Path { states: vec![initial.state.clone()], ..Path::default() },
-                )?;
-                replay.trace.initial = at;
-                answer.violation = Some(history::explain(replay, &[]).ok_or_else(unconfirmed)?);
+                answer.violation =
+                    Some(history::explain_start(machine, at).ok_or_else(unconfirmed)?);
                 return Ok(answer);
             }
         }
@@ -125,6 +131,13 @@ pub(crate) fn check(session: &Session, machine: &Machine) -> Result<Answer, Trou
         return search.stop.map_or(Ok(answer), |stop| Err(stop.into()));
     };
     let path = &search.paths(&Judge::thorough(&model), [finding.clone()].into())?[&finding];
+    if let Some(last) = path.states.last().filter(|_| finding == Finding::RejectedEnd) {
+        for refusal in linearizer.refusals_at_end(last, &machine.finale(last)) {
+            if let Refusal::Cut(failure) = refusal {
+                Error::refuse_limits(machine.program, [&failure])?;
+            }
+        }
+    }
     answer.violation =
         Some(history::explain(Replay::along(&model, path)?, &path.states).ok_or_else(unconfirmed)?);
     Ok(answer)

@@ -5,7 +5,6 @@ use crate::Limits;
 use crate::model::Model;
 use crate::replay::{Reached, follow, harmless};
 use crate::trace::Replay;
-use conc_explore::Path;
 use conc_machine::Machine;
 use conc_results::{Fate, Trace};
 
@@ -31,9 +30,5 @@ fn at_start(linearizer: &Linearizer) -> Option<String> {
         let tracked = linearizer.track(&initial.state, None, &initial.events);
         matches!(tracked, Err(Refusal::Unexplained { .. }))
     })?;
-    let model = Model::new(machine, Vec::new(), Limits::default());
-    let path = Path { states: vec![machine.start.states[at].state.clone()], ..Path::default() };
-    let mut replay = Replay::along(&model, &path).ok()?;
-    replay.trace.initial = at;
-    history::explain(replay, &[]).map(|violation| violation.message)
+    history::explain_start(machine, at).map(|violation| violation.message)
 }

@@ -267,14 +267,17 @@ impl<'m> Inspector<Model<'m>> for Judge<'m> {
     }
 
     fn is_settled(&self, found: &BTreeSet<Finding>) -> bool {
-        let is_violated =
-            |&property: &Property| Finding::against(property).is_some_and(|it| found.contains(&it));
+        // However `race_free` fails, all the outcomes are still to be listed.
+        let is_settled = |&property: &Property| {
+            property != Property::RaceFree
+                && Finding::against(property).is_some_and(|it| found.contains(&it))
+        };
         matches!(found.first(), Some(Finding::Limit(_)))
             || match self.goal {
                 Goal::Everything => false,
                 Goal::Verdicts => {
                     !self.model.properties.is_empty()
-                        && self.model.properties.iter().all(is_violated)
+                        && self.model.properties.iter().all(is_settled)
                 }
                 Goal::Observed(enough) => found.range(Finding::Observed(enough)..).next().is_some(),
             }

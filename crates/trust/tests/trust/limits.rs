@@ -8,7 +8,7 @@ use conc_results::{StopReason, Verdict};
 use conc_trust::compile;
 
 #[track_caller]
-fn assert_refused(text: &str, property: &str, limit: &str) {
+pub fn assert_refused(text: &str, property: &str, limit: &str) {
     match try_check(text, &[property], Limits::default()) {
         Err(Error::Refused { message, line: Some(_) }) => {
             assert!(message.contains(limit), "{message}")
@@ -18,7 +18,7 @@ fn assert_refused(text: &str, property: &str, limit: &str) {
 }
 
 /// A loop of about so many instructions.
-fn work(instructions: u64) -> String {
+pub fn work(instructions: u64) -> String {
     let counting = |rounds: u64| format!("for (int k = 0; k < {rounds}; k++) {{ }}");
     let program = compile(&format!("thread t {{ {} }}", counting(2)), &Overrides::default());
     let program = program.expect("the loop compiles");
@@ -35,23 +35,6 @@ fn work_in_one_step() {
     let model = |instructions| format!("thread t {{ skip; {} }}", work(instructions));
     assert_eq!(verdict(&model(MAX_WORK - 1000), "error_free"), Verdict::Holds);
     assert_refused(&model(MAX_WORK + 1000), "error_free", &MAX_WORK.to_string());
-}
-
-#[test]
-fn work_outside_steps() {
-    let slow = format!(
-        "int x; boolean slow() {{ {} return true; }} thread t {{ skip; }}",
-        work(2 * MAX_WORK)
-    );
-    for (user, property) in [
-        ("init { slow(); }", "error_free"),
-        ("final { slow(); }", "error_free"),
-        ("invariant claim: slow();", "claim"),
-        ("ltl claim: always(slow());", "claim"),
-        ("outcome slow();", "race_free"),
-    ] {
-        assert_refused(&format!("{slow} {user}"), property, &MAX_WORK.to_string());
-    }
 }
 
 #[test]

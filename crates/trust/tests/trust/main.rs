@@ -5,10 +5,12 @@ mod histories;
 mod lassos;
 mod limits;
 mod memory;
+mod names;
 mod packing;
 mod random;
 mod reductions;
 mod scale;
+mod work;
 mod written;
 
 use conc_check::{Error, Limits, Request};
