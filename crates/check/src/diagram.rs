@@ -6,7 +6,7 @@ use crate::safety::state_violations;
 use crate::trace::{Move, Stepper};
 use crate::{Error, Request};
 use conc_compile::program::Program;
-use conc_machine::{FailureKind, Machine, Mode, State};
+use conc_machine::{Machine, Mode, State};
 use conc_results::{Diagram, DiagramState, Path, Report, StepKind, Trace, Transition, Verdict};
 use hashbrown::HashMap;
 
@@ -49,12 +49,9 @@ impl<'m> Builder<'m> {
     fn expand(&mut self, from: usize) -> Result<(), Error> {
         let stepper = self.stepper(from);
         for step in stepper.moves() {
-            match step.outcome.failure() {
-                Some(failure) if failure.kind == FailureKind::Limit => {
-                    return Err(refusal(self.model.machine, failure));
-                }
-                Some(_) => {}
-                None => _ = self.transition(from, &stepper, &step)?,
+            Error::refuse_limits(self.model.machine.program, step.outcome.failure())?;
+            if step.outcome.moved() {
+                self.transition(from, &stepper, &step)?;
             }
         }
         Ok(())
@@ -122,13 +119,6 @@ impl<'m> Builder<'m> {
     }
 }
 
-fn refusal(machine: &Machine, failure: &conc_machine::Failure) -> Error {
-    Error::Refused {
-        message: failure.message.clone(),
-        line: Some(machine.program.source.line(failure.span)),
-    }
-}
-
 /// The unreduced diagram, with the report's traces marked. With `around`, only that property's
 /// trace and its neighbours.
 pub fn diagram(
@@ -138,11 +128,7 @@ pub fn diagram(
     max_states: usize,
 ) -> Result<Diagram, Error> {
     let machine = Machine::new(program, Mode::new(program.settings));
-    if let Some((_, failure)) =
-        machine.start.failures.iter().find(|(_, it)| it.kind == FailureKind::Limit)
-    {
-        return Err(refusal(&machine, failure));
-    }
+    Error::refuse_limits(program, machine.start.failures.iter().map(|(_, failure)| failure))?;
     let request = Request::default();
     let model = Model::new(&machine, select(&machine, &request)?, request.limits);
     let (states, numbers, transitions) = Default::default();

@@ -1,8 +1,8 @@
 //! The properties, and which of them apply to a model.
 
 use crate::{Error, Request};
-use conc_compile::program::{Op, Program, ScopeKind};
-use conc_machine::Machine;
+use conc_compile::program::{Grain, Memory, Op, Program, ScopeKind, Settings};
+use conc_machine::{Machine, Mode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Property {
@@ -47,6 +47,10 @@ impl Property {
         first.into_iter().chain(own).chain(last).collect()
     }
 
+    pub fn named(program: &Program, name: &str) -> Option<Property> {
+        Property::all(program).into_iter().find(|property| property.name(program) == name)
+    }
+
     pub fn name(self, program: &Program) -> &str {
         match self {
             ErrorFree => "error_free",
@@ -75,6 +79,23 @@ impl Property {
             self,
             Progress | StarvationFree | Terminates | ObstructionFree | LockFree | WaitFree
         )
+    }
+
+    /// The way of running the program under which it is judged.
+    pub fn mode(self, settings: Settings) -> Mode {
+        if self == DataRaceFree {
+            return Mode::new(Settings { memory: Memory::Sc, grain: Grain::Access, ..settings });
+        }
+        let judges_fairness = self.needs_cycles() || matches!(self, Formula(_));
+        Mode {
+            aged_buffers: judges_fairness && settings.memory == Memory::Pso,
+            ..Mode::new(settings)
+        }
+    }
+
+    /// Whether it is judged without a look at memory or at where threads rest, which a fence changes.
+    pub fn is_blind_to_fences(self) -> bool {
+        self <= RaceFree
     }
 
     /// What the model would need for it to make sense.
@@ -146,37 +167,13 @@ pub(crate) fn has_other_aim(program: &Program) -> bool {
 pub(crate) fn select(machine: &Machine, request: &Request) -> Result<Vec<Property>, Error> {
     let program = machine.program;
     let mut properties = Property::all(program);
-    let refuse = |message| Err(Error::Refused { message, line: None });
     for name in &request.properties {
-        match properties.iter().find(|property| property.name(program) == name) {
-            Some(property) => {
-                if let Some(what) = property.lacks(machine) {
-                    return refuse(format!(
-                        "`{name}` does not apply to this model: it needs {what}"
-                    ));
-                }
-            }
-            None => {
-                let names = properties.iter().map(|property| property.name(program));
-                let near = names.min_by_key(|known| strsim::osa_distance(known, name));
-                let applying = properties
-                    .iter()
-                    .filter(|it| it.lacks(machine).is_none())
-                    .map(|it| it.name(program));
-                return refuse(
-                    match near.filter(|near| strsim::osa_distance(near, name) <= 1 + name.len() / 3)
-                    {
-                        Some(near) => {
-                            format!("there is no property `{name}`; did you mean `{near}`?")
-                        }
-                        None => format!(
-                            "there is no property `{name}`; this model has {}",
-                            Vec::from_iter(applying).join(", ")
-                        ),
-                    },
-                );
-            }
-        }
+        let message = match Property::named(program, name).map(|it| it.lacks(machine)) {
+            Some(None) => continue,
+            Some(Some(what)) => format!("`{name}` does not apply to this model: it needs {what}"),
+            None => format!("there is no property `{name}`; {}", advice(machine, name)),
+        };
+        return Err(Error::Refused { message, line: None });
     }
     properties.retain(|property| {
         let applies = property.lacks(machine).is_none();
@@ -186,4 +183,16 @@ pub(crate) fn select(machine: &Machine, request: &Request) -> Result<Vec<Propert
         is_named || applies && (by_default || by_all)
     });
     Ok(properties)
+}
+
+/// For somebody who has asked for an unknown property.
+fn advice(machine: &Machine, name: &str) -> String {
+    let (program, properties) = (machine.program, Property::all(machine.program));
+    let distance = |known: &&str| strsim::osa_distance(known, name);
+    let nearest = properties.iter().map(|property| property.name(program)).min_by_key(distance);
+    if let Some(near) = nearest.filter(|near| distance(near) <= 1 + name.len() / 3) {
+        return format!("did you mean `{near}`?");
+    }
+    let applying = properties.iter().filter(|property| property.lacks(machine).is_none());
+    format!("this model has {}", Vec::from_iter(applying.map(|it| it.name(program))).join(", "))
 }

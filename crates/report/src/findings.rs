@@ -45,8 +45,9 @@ pub(crate) fn is_about_outcomes(property: &PropertyResult, report: &Report) -> b
 
 /// A path to a deadlock is the same run as one that ends there and so starves a thread.
 fn same_run(one: &Trace, other: &Trace) -> bool {
-    let cycle = |trace: &Trace| trace.loop_from.filter(|&from| from < trace.steps.len());
-    one.initial == other.initial && cycle(one) == cycle(other) && one.steps == other.steps
+    one.initial == other.initial
+        && one.cycle_start() == other.cycle_start()
+        && one.steps == other.steps
 }
 
 impl<'a> Finding<'a> {

@@ -6,6 +6,7 @@ pub mod glossary;
 pub mod graph;
 pub mod html;
 pub mod json;
+pub mod options;
 mod saved;
 mod story;
 mod subject;

@@ -1,7 +1,8 @@
 //! Reads a saved JSON report. Only what a replay needs is read, and all but the verdicts is optional.
 
 use crate::json::VERSION;
-use conc_compile::program::{Constant, Fairness, Grain, Memory, Overrides};
+use crate::options::{FAIRNESS, GRAIN, MEMORY};
+use conc_compile::program::{Constant, Overrides};
 use conc_results::{Bound, Datum, Outcome, PropertyResult, Report, Step, StepKind, Trace, Verdict};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -164,14 +165,10 @@ impl CheckJson {
 
 impl OptionsJson {
     fn into_overrides(self) -> Result<Overrides, String> {
-        let fairness =
-            [("none", Fairness::None), ("weak", Fairness::Weak), ("strong", Fairness::Strong)];
-        let grain = [("access", Grain::Access), ("statement", Grain::Statement)];
-        let memory = [("sc", Memory::Sc), ("tso", Memory::Tso), ("pso", Memory::Pso)];
         Ok(Overrides {
-            fairness: self.fairness.map(|it| word("fairness", &it, &fairness)).transpose()?,
-            grain: self.grain.map(|it| word("grain", &it, &grain)).transpose()?,
-            memory: self.memory.map(|it| word("memory model", &it, &memory)).transpose()?,
+            fairness: self.fairness.map(|it| word("fairness", &it, FAIRNESS)).transpose()?,
+            grain: self.grain.map(|it| word("grain", &it, GRAIN)).transpose()?,
+            memory: self.memory.map(|it| word("memory model", &it, MEMORY)).transpose()?,
             store_buffer: self.store_buffer.map(u32::from),
             spurious_wakeups: self.spurious_wakeups,
             max_threads: self.max_threads,

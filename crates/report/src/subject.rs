@@ -1,6 +1,7 @@
 //! What a report is about.
 
-use conc_compile::program::{Constant, Fairness, Grain, Memory, Program, Settings};
+use crate::options::{FAIRNESS, GRAIN, MEMORY, word_for};
+use conc_compile::program::{Constant, Program, Settings};
 use conc_results::Datum;
 use conc_syntax::Source;
 
@@ -61,24 +62,10 @@ impl<'a> Subject<'a> {
 fn spell(settings: Settings) -> Vec<(String, Datum)> {
     let word = |word: &str| Datum::Member(word.to_owned());
     let number = |number: u32| Datum::Int(i32::try_from(number).unwrap_or(i32::MAX));
-    let fairness = match settings.fairness {
-        Fairness::None => "none",
-        Fairness::Weak => "weak",
-        Fairness::Strong => "strong",
-    };
-    let grain = match settings.grain {
-        Grain::Access => "access",
-        Grain::Statement => "statement",
-    };
-    let memory = match settings.memory {
-        Memory::Sc => "sc",
-        Memory::Tso => "tso",
-        Memory::Pso => "pso",
-    };
     let options = [
-        ("fairness", word(fairness)),
-        ("grain", word(grain)),
-        ("memory", word(memory)),
+        ("fairness", word(word_for(FAIRNESS, settings.fairness))),
+        ("grain", word(word_for(GRAIN, settings.grain))),
+        ("memory", word(word_for(MEMORY, settings.memory))),
         ("store_buffer", number(settings.store_buffer)),
         ("spurious_wakeups", Datum::Bool(settings.spurious_wakeups)),
         ("max_threads", number(settings.max_threads)),

@@ -4,7 +4,7 @@ use crate::Subject;
 use conc_results::{Binding, Bound, Object, Operation, Outcome, PropertyResult, Report, Verdict};
 use textwrap::core::display_width;
 
-pub use conc_results::grouped;
+pub use conc_results::{grouped, listed};
 
 pub fn verdict(verdict: Verdict) -> &'static str {
     match verdict {
@@ -31,15 +31,6 @@ pub fn answer(property: &PropertyResult) -> String {
 /// `1 state`, `1,024 states`.
 pub fn counted(number: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
-}
-
-/// `a`, `a and b`, `a, b and c`.
-pub fn listed(items: &[impl AsRef<str>]) -> String {
-    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
-    match items.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => items.concat(),
-    }
 }
 
 /// Each once, in the order in which they first come.

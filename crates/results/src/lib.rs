@@ -2,16 +2,16 @@
 
 mod diagram;
 mod fences;
-mod numbers;
 mod replay;
 mod report;
 mod snapshot;
 mod trace;
+mod words;
 
 pub use diagram::*;
 pub use fences::*;
-pub use numbers::*;
 pub use replay::*;
 pub use report::*;
 pub use snapshot::*;
 pub use trace::*;
+pub use words::*;

@@ -68,3 +68,10 @@ pub struct Operation {
     /// `None` while it is pending.
     pub end: Option<usize>,
 }
+
+impl Trace {
+    /// The first step of its cycle. A run that simply ends has none.
+    pub fn cycle_start(&self) -> Option<usize> {
+        self.loop_from.filter(|&from| from < self.steps.len())
+    }
+}

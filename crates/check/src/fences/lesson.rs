@@ -3,6 +3,7 @@
 use super::places::Place;
 use super::rewrite::Rewritten;
 use super::{Set, Subset};
+use crate::property::Property;
 use crate::trace::Stepper;
 use conc_compile::program::{Fairness, Grain, Op, Program};
 use conc_machine::{AccessKind, Actor, Address, CellAccess, Effect, Machine, Mode};
@@ -35,17 +36,6 @@ enum Slack {
     EarlierFlushes,
 }
 
-const BLIND_TO_FENCES: &[&str] = &[
-    "error_free",
-    "deadlock_free",
-    "assertions",
-    "mutual_exclusion",
-    "progress",
-    "starvation_free",
-    "terminates",
-    "race_free",
-];
-
 /// One step of a counterexample.
 struct Deed {
     actor: Actor,
@@ -74,11 +64,11 @@ impl Subset<'_> {
         let Some(deeds) = deeds(&self.program, trace) else {
             return Lesson { kept: self.set.clone(), blockers: everything_else().collect() };
         };
-        let cycle = trace.loop_from.filter(|&from| from < trace.steps.len());
+        let property = Property::named(&self.program, &property.name);
         let is_timed = self.program.uses(|op| matches!(op, Op::Delay(_) | Op::BeginWithin { .. }));
-        let slack = match cycle {
+        let slack = match trace.cycle_start() {
             _ if is_timed || self.program.settings.grain != Grain::Access => Slack::None,
-            _ if !BLIND_TO_FENCES.contains(&property.name.as_str()) => Slack::None,
+            _ if !property.is_some_and(Property::is_blind_to_fences) => Slack::None,
             Some(_) => Slack::IdleFences,
             None => Slack::EarlierFlushes,
         };

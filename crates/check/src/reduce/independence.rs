@@ -4,7 +4,6 @@ use super::footprint::{Footprint, Owner, Site, Use};
 use conc_compile::program::Type;
 use conc_machine::{Actor, Address, Machine, Marks, Outcome, Slot, SlotKind, Slots, Word, Writes};
 use std::cell::RefCell;
-
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The most steps that are merged into one.

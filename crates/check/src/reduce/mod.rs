@@ -69,10 +69,13 @@ impl Reductions {
             plan.engine.families.clear();
             plan.prevented.push("Symmetry would not pay for only two threads.".to_owned());
         }
-        let is_any = plan.independence.is_some() || !plan.engine.families.is_empty();
         plan.engine.needs_acyclic =
-            is_any && model.properties.iter().any(|property| property.needs_cycles());
+            plan.is_any() && model.properties.iter().any(|property| property.needs_cycles());
         plan
+    }
+
+    pub fn is_any(&self) -> bool {
+        self.independence.is_some() || !self.engine.families.is_empty()
     }
 
     fn prevent(&mut self, machine: &Machine, what: &str, (why, span): Obstacle) {

@@ -11,7 +11,7 @@ use crate::property::{Property, select};
 use crate::safety::{self, Finding};
 use crate::trace::{Replay, Stepper};
 use crate::{Error, Limits, Request, bypass, linearizable, liveness, temporal};
-use conc_compile::program::{Grain, Memory, Program, Settings};
+use conc_compile::program::Program;
 use conc_explore::{Path, Question};
 use conc_machine::{FailureKind, Machine, Mode};
 use conc_results::{Bound, Fate, PropertyResult, Replayed, Report, Trace, Verdict};
@@ -19,11 +19,7 @@ use conc_results::{Bound, Fate, PropertyResult, Replayed, Report, Trace, Verdict
 /// The fate of each violation, of the run that reaches `bypass`, and of each outcome.
 pub fn replay(program: &Program, saved: &Report) -> Result<Vec<Replayed>, Error> {
     let machine = Machine::new(program, Mode::new(program.settings));
-    let mut failures = machine.start.failures.iter().map(|(_, failure)| failure);
-    if let Some(failure) = failures.find(|it| it.kind == FailureKind::Limit) {
-        let line = Some(program.source.line(failure.span));
-        return Err(Error::Refused { message: failure.message.clone(), line });
-    }
+    Error::refuse_limits(program, machine.start.failures.iter().map(|(_, failure)| failure))?;
     let mut replayed = Vec::new();
     for result in &saved.properties {
         let is_violation = result.verdict == Verdict::Violated;
@@ -48,15 +44,7 @@ fn replay_one(
     result: &PropertyResult,
     trace: &Trace,
 ) -> Result<Fate, Error> {
-    let settings = match property {
-        Property::DataRaceFree => {
-            Settings { memory: Memory::Sc, grain: Grain::Access, ..program.settings }
-        }
-        _ => program.settings,
-    };
-    let judges_fairness = property.needs_cycles() || matches!(property, Property::Formula(_));
-    let aged_buffers = judges_fairness && settings.memory == Memory::Pso;
-    let machine = Machine::new(program, Mode { aged_buffers, ..Mode::new(settings) });
+    let machine = Machine::new(program, property.mode(program.settings));
     let model = Model::new(&machine, vec![property], Limits::default());
     Ok(match (property, Finding::against(property)) {
         (Property::Formula(at), _) => temporal::replay(&model, &program.formulas[at], trace)?,
@@ -77,7 +65,7 @@ fn replay_one(
 }
 
 pub(crate) fn has_cycle(trace: &Trace) -> bool {
-    trace.loop_from.is_some_and(|from| from < trace.steps.len())
+    trace.cycle_start().is_some()
 }
 
 pub(crate) fn harmless(but: &str) -> String {

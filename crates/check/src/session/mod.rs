@@ -9,7 +9,7 @@ use crate::safety::{Finding, Goal, Judge};
 use crate::temporal::Premise;
 use crate::trace::Violation;
 use crate::{Error, Limits, Request, bypass, linearizable, temporal, warnings};
-use conc_compile::program::{Grain, Memory, Program, Settings};
+use conc_compile::program::Program;
 use conc_explore::{Budget, Search, Stop};
 use conc_machine::{Machine, Mode};
 use conc_results::{Bound, Report};
@@ -118,31 +118,13 @@ impl<'r> Session<'r> {
         for finding in findings {
             match finding {
                 Finding::Limit(failure) => {
-                    return Err(Error::Refused {
-                        message: failure.message,
-                        line: Some(self.program.source.line(failure.span)),
-                    });
+                    return Err(Error::past_limit(self.program, failure.span, failure.message));
                 }
                 Finding::Cut(..) | Finding::BufferFull => _ = cuts.insert(finding),
                 _ => {}
             }
         }
         Ok(())
-    }
-
-    /// The way of running the program under which a property is judged.
-    fn mode(&self, property: Property) -> Mode {
-        let settings = self.program.settings;
-        let judges_fairness = property.needs_cycles() || matches!(property, Property::Formula(_));
-        match property {
-            Property::DataRaceFree => {
-                Mode::new(Settings { memory: Memory::Sc, grain: Grain::Access, ..settings })
-            }
-            _ => Mode {
-                aged_buffers: judges_fairness && settings.memory == Memory::Pso,
-                ..Mode::new(settings)
-            },
-        }
     }
 
     fn observe(&self, machine: &Machine, property: Property) -> Result<Answer, Trouble> {
@@ -192,13 +174,13 @@ pub fn check(program: &Program, request: &Request) -> Result<Report, Error> {
     }
 
     let of_mode = |mode: Mode| {
-        Vec::from_iter(properties.iter().copied().filter(|&it| session.mode(it) == mode))
+        Vec::from_iter(properties.iter().copied().filter(|&it| it.mode(program.settings) == mode))
     };
     let mut answers = Answers::new();
     machine.mode.effects = of_mode(main_mode).contains(&Property::DataRaceFree);
     let summary = session.judge(&machine, &of_mode(main_mode), &premises, &mut answers)?;
     while let Some(&property) = properties.iter().find(|property| !answers.contains_key(property)) {
-        let mode = session.mode(property);
+        let mode = property.mode(program.settings);
         let machine =
             Machine::new(program, Mode { effects: property == Property::DataRaceFree, ..mode });
         session.judge(&machine, &of_mode(mode), &[], &mut answers)?;

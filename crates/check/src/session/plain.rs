@@ -41,9 +41,7 @@ impl Session<'_> {
         if self.request.reduce {
             model.reductions = Reductions::plan(model, eager);
         }
-        let is_any =
-            model.reductions.independence.is_some() || !model.reductions.engine.families.is_empty();
-        if is_any && !eager && self.is_tiny(model) {
+        if model.reductions.is_any() && !eager && self.is_tiny(model) {
             let prevented = vec![format!("No reduction pays on a model of at most {TINY} states.")];
             model.reductions = Reductions { prevented, ..Reductions::default() };
         }

@@ -26,7 +26,22 @@ struct Negation<'m> {
     slot: Slot,
 }
 
-impl Negation<'_> {
+impl<'m> Negation<'m> {
+    /// Of one conjunct of the named formula.
+    fn new(
+        machine: &'m Machine<'m>,
+        named: &NamedFormula,
+        conjunct: &Formula,
+    ) -> Result<Self, Error> {
+        let mut atoms = Vec::new();
+        let formula = atoms::abstracted(conjunct, &mut atoms);
+        let automaton =
+            conc_ltl::translate(&Ltl::Not(Box::new(formula.clone()))).map_err(|limit| {
+                Error::past_limit(machine.program, named.span, format!("`{}`: {limit}", named.name))
+            })?;
+        Ok(Negation { machine, formula, atoms, automaton, slot: machine.map.observers().start })
+    }
+
     fn letter(&self, slots: &dyn Slots) -> Result<Vec<bool>, Failure> {
         self.atoms.iter().map(|atom| atoms::evaluate(atom, self.machine, slots)).collect()
     }
@@ -38,10 +53,7 @@ impl Negation<'_> {
     /// The automaton's edges on the state that is being left.
     fn edges(&self, slots: &dyn Slots) -> Result<Vec<&conc_ltl::Edge>, Failure> {
         let (edges, letter) = (&self.automaton.edges[self.state(slots)], self.letter(slots)?);
-        Ok(edges
-            .iter()
-            .filter(|edge| edge.literals.iter().all(|&(atom, value)| letter[atom] == value))
-            .collect())
+        Ok(edges.iter().filter(|edge| edge.reads(&letter)).collect())
     }
 }
 
@@ -77,17 +89,7 @@ pub(crate) fn check(
 ) -> Result<Answer, Trouble> {
     let (mut answer, mut stopped) = (Answer::default(), None);
     for conjunct in atoms::conjuncts(&named.formula) {
-        let mut atoms = Vec::new();
-        let formula = atoms::abstracted(&conjunct, &mut atoms);
-        let automaton =
-            conc_ltl::translate(&Ltl::Not(Box::new(formula.clone()))).map_err(|limit| {
-                Error::Refused {
-                    message: format!("`{}`: {limit}", named.name),
-                    line: Some(machine.program.source.line(named.span)),
-                }
-            })?;
-        let negation =
-            Negation { machine, formula, atoms, automaton, slot: machine.map.observers().start };
+        let negation = Negation::new(machine, named, &conjunct)?;
         match check_conjunct(session, &negation, named, &mut answer) {
             Ok(()) if answer.violation.is_some() => return Ok(answer),
             Ok(()) => {}
@@ -148,7 +150,7 @@ fn explain(
         match states.iter().map(|state| negation.letter(state)).collect::<Result<Vec<_>, _>>() {
             Ok(letters) => letters,
             Err(Failure { kind: FailureKind::Limit, span, message }) => {
-                return Err(Error::Refused { message, line: Some(source.line(span)) });
+                return Err(Error::past_limit(negation.machine.program, span, message));
             }
             Err(failure) => {
                 return Ok(

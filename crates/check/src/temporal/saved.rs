@@ -1,59 +1,36 @@
 //! Whether a saved run violates a formula.
 
-use super::atoms;
+use super::{Negation, atoms};
 use crate::Error;
 use crate::liveness;
 use crate::model::Model;
 use crate::replay::{fair_cycle, follow, harmless, has_cycle};
 use crate::trace::Replay;
-use conc_compile::program::{Formula, NamedFormula};
-use conc_ltl::{Automaton, Ltl};
-use conc_machine::{Failure, Machine, State};
+use conc_compile::program::NamedFormula;
+use conc_machine::{Failure, State};
 use conc_results::{Fate, Trace};
 use std::collections::BTreeSet;
 
-struct Conjunct {
-    formula: Ltl,
-    atoms: Vec<Formula>,
-    negation: Automaton,
-}
-
-impl Conjunct {
+impl Negation<'_> {
     /// With no `loop_from`: whether every run that starts with these states violates it.
-    fn is_false(
-        &self,
-        machine: &Machine,
-        states: &[State],
-        loop_from: Option<usize>,
-    ) -> Result<bool, Failure> {
-        let letter = |state: &State| {
-            self.atoms.iter().map(|atom| atoms::evaluate(atom, machine, state)).collect()
-        };
-        let letters = states.iter().map(letter).collect::<Result<Vec<Vec<bool>>, Failure>>()?;
+    fn is_violated_by(&self, states: &[State], loop_from: Option<usize>) -> Result<bool, Failure> {
+        let letters = states.iter().map(|it| self.letter(it)).collect::<Result<Vec<_>, _>>()?;
         if let Some(from) = loop_from {
             return Ok(!self.formula.holds_on_lasso(&letters, from));
         }
         let mut current = BTreeSet::from([0]);
         for letter in &letters {
-            let edges = current.iter().flat_map(|&state| &self.negation.edges[state]);
+            let edges = current.iter().flat_map(|&state| &self.automaton.edges[state]);
             current = edges.filter(|edge| edge.reads(letter)).map(|edge| edge.target).collect();
         }
-        Ok(current.into_iter().any(|state| self.negation.accepts_everything(state)))
+        Ok(current.into_iter().any(|state| self.automaton.accepts_everything(state)))
     }
 }
 
 pub(crate) fn replay(model: &Model, named: &NamedFormula, trace: &Trace) -> Result<Fate, Error> {
-    let (machine, mut conjuncts) = (model.machine, Vec::new());
-    for conjunct in atoms::conjuncts(&named.formula) {
-        let mut atoms = Vec::new();
-        let formula = atoms::abstracted(&conjunct, &mut atoms);
-        let negation = conc_ltl::translate(&Ltl::Not(Box::new(formula.clone())));
-        let negation = negation.map_err(|limit| Error::Refused {
-            message: format!("`{}`: {limit}", named.name),
-            line: Some(machine.program.source.line(named.span)),
-        })?;
-        conjuncts.push(Conjunct { formula, atoms, negation });
-    }
+    let (machine, conjuncts) = (model.machine, atoms::conjuncts(&named.formula));
+    let conjuncts = conjuncts.iter().map(|conjunct| Negation::new(machine, named, conjunct));
+    let conjuncts = conjuncts.collect::<Result<Vec<_>, _>>()?;
     let fair = liveness::fair_cycle(machine, machine.mode.settings.fairness);
     Ok(follow(model, trace, &trace.steps, |path, _| {
         let mut states = &path.states[..];
@@ -64,7 +41,7 @@ pub(crate) fn replay(model: &Model, named: &NamedFormula, trace: &Trace) -> Resu
             let ends = Replay::along(model, path).ok().and_then(|mut it| it.end_here());
             ends.ok_or_else(|| harmless("it cannot end there"))?;
         }
-        let mut verdicts = conjuncts.iter().map(|it| it.is_false(machine, states, trace.loop_from));
+        let mut verdicts = conjuncts.iter().map(|it| it.is_violated_by(states, trace.loop_from));
         match verdicts.find(|verdict| *verdict != Ok(false)) {
             Some(Ok(_)) => Ok("the formula is false of this run".to_owned()),
             Some(Err(it)) => Ok(format!("the formula cannot be evaluated: {}", it.message)),

@@ -4,6 +4,7 @@
 mod fairness;
 mod stepper;
 
+pub(crate) use conc_results::listed;
 pub use stepper::{Move, Stepper};
 
 use crate::Error;
@@ -30,13 +31,6 @@ impl Violation {
 
 pub(crate) fn unconfirmed(what: &str) -> Error {
     Error::Internal(format!("the search found {what}, but replaying its trace does not confirm it"))
-}
-
-/// `a`, `a and b`, or `a, b and c`.
-pub(crate) fn listed(items: impl IntoIterator<Item = String>) -> String {
-    let mut items: Vec<String> = items.into_iter().collect();
-    let last = items.pop().unwrap_or_default();
-    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
 }
 
 /// A path that has been replayed to its end.

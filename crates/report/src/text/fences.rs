@@ -1,6 +1,7 @@
 //! Where the fences go, on the source lines.
 
 use super::page::{ACCENT, BAD, FAINT, GOOD, Look, PLAIN, Page, WARY};
+use crate::options::{MEMORY, word_for};
 use crate::{Subject, words};
 use conc_results::{Fence, FenceForm, FenceVerdict, Fences};
 use conc_syntax::Source;
@@ -8,9 +9,7 @@ use textwrap::core::display_width;
 
 pub fn fences(subject: Subject, found: &Fences, look: Look) -> String {
     let mut page = Page::new(look);
-    let options = subject.options();
-    let memory = options.iter().find(|(name, _)| name == "memory").map(|it| it.1.to_string());
-    let memory = memory.unwrap_or_default();
+    let memory = word_for(MEMORY, subject.settings.memory);
     let broken = format!("Under {memory}, {} violated.", they_are(&found.broken));
     match found.verdict() {
         FenceVerdict::Repaired => {

@@ -6,8 +6,8 @@ mod search;
 pub mod values;
 
 pub use model::{ModelArgs, compile, read_source};
-pub use options::{OptionArgs, Variant};
-pub use search::{PropertyArgs, SearchArgs, search};
+pub use options::{OptionArgs, Variant, layered};
+pub use search::{PropertyArgs, SearchArgs, search, with_progress};
 
 use std::ffi::OsString;
 

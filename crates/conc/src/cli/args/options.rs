@@ -5,11 +5,7 @@ use crate::failure::{Failure, Result};
 use clap::value_parser;
 use conc_compile::program::{Fairness, Grain, Memory, Overrides};
 use conc_report::Subject;
-
-const FAIRNESS: &[(&str, Fairness)] =
-    &[("none", Fairness::None), ("weak", Fairness::Weak), ("strong", Fairness::Strong)];
-const GRAIN: &[(&str, Grain)] = &[("access", Grain::Access), ("statement", Grain::Statement)];
-const MEMORY: &[(&str, Memory)] = &[("sc", Memory::Sc), ("tso", Memory::Tso), ("pso", Memory::Pso)];
+use conc_report::options::{FAIRNESS, GRAIN, MEMORY};
 
 pub const MOST_VARIANTS: usize = 1000;
 
@@ -89,5 +85,19 @@ impl OptionArgs {
             variants = extended.collect();
         }
         Ok(variants)
+    }
+}
+
+/// Where both set a constant or an option, `over` wins.
+pub fn layered(under: &Overrides, over: &Overrides) -> Overrides {
+    Overrides {
+        constants: [&under.constants[..], &over.constants[..]].concat(),
+        fairness: over.fairness.or(under.fairness),
+        grain: over.grain.or(under.grain),
+        memory: over.memory.or(under.memory),
+        store_buffer: over.store_buffer.or(under.store_buffer),
+        spurious_wakeups: over.spurious_wakeups.or(under.spurious_wakeups),
+        max_threads: over.max_threads.or(under.max_threads),
+        ..under.clone()
     }
 }

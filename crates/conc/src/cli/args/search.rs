@@ -80,9 +80,18 @@ impl SearchArgs {
 
 /// Checks a model, with a progress line on a terminal.
 pub fn search(program: &Program, request: &Request) -> Result<Report> {
+    with_progress(conc_check::check, program, request)
+}
+
+/// Runs any kind of search, with a progress line on a terminal.
+pub fn with_progress<T>(
+    run: fn(&Program, &Request) -> std::result::Result<T, conc_check::Error>,
+    program: &Program,
+    request: &Request,
+) -> Result<T> {
     let mut request = request.clone();
     if let Some(line) = ProgressLine::start() {
         request.progress = Some(Arc::new(move |now| line.search(now)));
     }
-    conc_check::check(program, &request).map_err(|error| Failure::checking(&program.source, error))
+    run(program, &request).map_err(|error| Failure::checking(&program.source, error))
 }

@@ -1,16 +1,14 @@
 //! `conc fences`.
 
-use crate::args::{ModelArgs, PropertyArgs, SearchArgs};
+use crate::args::{self, ModelArgs, PropertyArgs, SearchArgs};
 use crate::failure::{Failure, Result};
 use crate::output::{self, Output};
-use crate::progress::ProgressLine;
 use crate::status::Status;
 use crate::terminal;
 use conc_compile::program::Memory;
 use conc_report::{Subject, json, text};
 use conc_results::FenceVerdict;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -53,13 +51,8 @@ impl Args {
             )
             .hint("add `--memory tso` or `--memory pso`"));
         }
-        let mut request = self.properties.applied_to(self.search.request());
-        if let Some(line) = ProgressLine::start() {
-            request.progress = Some(Arc::new(move |now| line.search(now)));
-        }
-        let found = conc_check::fences(&program, &request);
-        drop(request);
-        let found = found.map_err(|error| Failure::checking(&program.source, error))?;
+        let request = self.properties.applied_to(self.search.request());
+        let found = args::with_progress(conc_check::fences, &program, &request)?;
 
         let places = match self.format {
             Format::Text => text::fences(Subject::of(&program), &found, terminal::look()),

@@ -71,20 +71,11 @@ impl Args {
 
 /// The model under the report's options and constants, except where a flag says otherwise.
 fn as_checked(source: &Source, saved: &Overrides, flags: &Overrides) -> Result<Program> {
-    let mut overrides = Overrides {
-        fairness: flags.fairness.or(saved.fairness),
-        grain: flags.grain.or(saved.grain),
-        memory: flags.memory.or(saved.memory),
-        store_buffer: flags.store_buffer.or(saved.store_buffer),
-        spurious_wakeups: flags.spurious_wakeups.or(saved.spurious_wakeups),
-        max_threads: flags.max_threads.or(saved.max_threads),
-        ..flags.clone()
-    };
+    let options = Overrides { constants: Vec::new(), ..saved.clone() };
     let mut constants = saved.constants.clone();
     // An edit may have removed a constant. But the model need not compile without the others.
-    if let Ok(plain) = conc_compile::compile(source, &overrides) {
+    if let Ok(plain) = conc_compile::compile(source, &args::layered(&options, flags)) {
         constants.retain(|(name, _)| plain.constants.iter().any(|(known, _)| known == name));
     }
-    overrides.constants.splice(..0, constants);
-    args::compile(source, &overrides)
+    args::compile(source, &args::layered(&Overrides { constants, ..options }, flags))
 }

@@ -1,10 +1,10 @@
 //! Holds one file's `expect` lines against the checker's answers.
 
 use super::files::File;
-use crate::args::{Variant, compile};
+use crate::args::{Variant, compile, layered};
 use crate::failure::{Failure, Result};
 use conc_check::Request;
-use conc_compile::program::{Claim, Expectation, Expected, Overrides, Program};
+use conc_compile::program::{Claim, Expectation, Expected, Program};
 use conc_report::json::Problem;
 use conc_report::suite::{ClaimResult, FileResult};
 use conc_report::{Subject, words};
@@ -118,20 +118,6 @@ fn conditions(program: &Program, expectation: &Expectation, variant: &Variant) -
 
 fn on_one_line(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
-/// The `with` clause wins over the command line.
-fn layered(flags: &Overrides, with: &Overrides) -> Overrides {
-    Overrides {
-        constants: [&flags.constants[..], &with.constants[..]].concat(),
-        fairness: with.fairness.or(flags.fairness),
-        grain: with.grain.or(flags.grain),
-        memory: with.memory.or(flags.memory),
-        store_buffer: with.store_buffer.or(flags.store_buffer),
-        spurious_wakeups: with.spurious_wakeups.or(flags.spurious_wakeups),
-        max_threads: with.max_threads.or(flags.max_threads),
-        ..flags.clone()
-    }
 }
 
 /// The property that settles a claim. `None` for a count.

@@ -60,6 +60,17 @@ impl Pair<'_> {
         let stages = [Stage::Fresh, Stage::Arrived, Stage::Counting, Stage::Over];
         (stages[at(0)], stages[at(1)], at(2) as u32)
     }
+
+    /// A cycle on which the other overtakes during one wait, fair or not.
+    fn endless_overtaking(&self) -> Question {
+        Question {
+            owed: vec![Owed::Nothing; self.machine.actors.len()],
+            // A count has no bound even if it takes a spurious wake-up each time.
+            banned: vec![Some(0); self.machine.actors.len()],
+            throughout: Some((self.waiter, flag::WAITING)),
+            needs: vec![Need { edge: OVERTAKES, ..Need::default() }],
+        }
+    }
 }
 
 impl Observer for Pair<'_> {
@@ -139,7 +150,18 @@ fn pairs<'m>(machine: &'m Machine<'m>, cap: u32) -> impl Iterator<Item = Pair<'m
     threads().flat_map(with_others)
 }
 
-fn overtaking(pair: &Pair, how_often: &str) -> String {
+/// The end of a sentence about overtaking. `fcfs` has no bound to tell of.
+fn how_often(bound: Option<Bound>) -> String {
+    match bound {
+        None => String::new(),
+        Some(Bound::AtMost(1)) => ", once".to_owned(),
+        Some(Bound::AtMost(times)) => format!(", {times} times"),
+        Some(Bound::Unbounded) => ", any number of times".to_owned(),
+    }
+}
+
+fn overtaking(pair: &Pair, bound: Option<Bound>) -> String {
+    let how_often = how_often(bound);
     let (waiter, other) =
         (pair.machine.thread_name(pair.waiter), pair.machine.thread_name(pair.other));
     format!("{other} arrives after {waiter} has passed its doorway, and enters first{how_often}")
@@ -154,7 +176,7 @@ pub(crate) fn check_fcfs(session: &Session, machine: &Machine) -> Result<Answer,
         if search.findings.contains(&overtaken) {
             let paths = search.paths(&Judge::thorough(&model), [overtaken.clone()].into())?;
             answer.violation =
-                Some(Replay::along(&model, &paths[&overtaken])?.violation(overtaking(&pair, "")));
+                Some(Replay::along(&model, &paths[&overtaken])?.violation(overtaking(&pair, None)));
             break;
         }
         search.stop.map_or(Ok(()), Err)?;
@@ -189,27 +211,19 @@ fn count(
     search.stop.clone().map_or(Ok(()), Err)?;
     let Some(&Finding::Observed(highest)) = search.findings.last() else { return Ok(0) };
     if highest == pair.cap {
-        let question = Question {
-            owed: vec![Owed::Nothing; pair.machine.actors.len()],
-            // A count has no bound even if it takes a spurious wake-up each time.
-            banned: vec![Some(0); pair.machine.actors.len()],
-            throughout: Some((pair.waiter, flag::WAITING)),
-            needs: vec![Need { edge: OVERTAKES, ..Need::default() }],
-        };
+        let question = pair.endless_overtaking();
         if search.first_with_cycle(std::slice::from_ref(&question))?.is_some() {
             let mut replay = Replay::around(&model, &search.lasso(&question)?, &question)?;
             replay.trace.remarks =
                 vec!["The cycle can be repeated any number of times during one wait.".to_owned()];
-            answer.violation = Some(replay.violation(overtaking(pair, ", any number of times")));
+            answer.violation = Some(replay.violation(overtaking(pair, Some(Bound::Unbounded))));
         }
     } else if highest > *most {
         *most = highest;
         let paths = search.paths(&Judge::thorough(&model), [Finding::Observed(highest)].into())?;
-        let how_often =
-            if highest == 1 { ", once".to_owned() } else { format!(", {highest} times") };
         answer.witness = Some(
             Replay::along(&model, &paths[&Finding::Observed(highest)])?
-                .violation(overtaking(pair, &how_often)),
+                .violation(overtaking(pair, Some(Bound::AtMost(highest)))),
         );
     }
     Ok(highest)
