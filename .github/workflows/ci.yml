@@ -44,7 +44,7 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
-      - run: sudo apt-get update && sudo apt-get install --yes spin
+      - run: sudo apt-get update && sudo apt-get install --yes spin tcc
       - run: cargo test --locked --test spin -- --ignored --nocapture
       - run: cargo run --release --locked -p conc-bench -- --small
 

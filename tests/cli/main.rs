@@ -2,6 +2,8 @@
 
 mod catalogue;
 mod check;
+mod docs;
+mod editor;
 mod escaping;
 mod export;
 mod fences;

@@ -3,9 +3,14 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::Command;
+use std::sync::LazyLock;
 
 /// The verifier exits with 0 after a search that was cut short, so only its text tells.
 const CUT_SHORT: [&str; 4] = ["too small", "out of memory", "MEMLIM", "too many processes"];
+
+/// Compiling verifiers is most of the comparison's time, and `tcc` is far quicker at it.
+static COMPILER: LazyLock<&str> =
+    LazyLock::new(|| if run(Path::new("."), "tcc", &["-v"]).is_ok() { "tcc" } else { "gcc" });
 
 pub struct Safety {
     /// What it reported, as the name of a property or else in its own words.
@@ -16,13 +21,13 @@ pub struct Safety {
 pub struct Verifier(tempfile::TempDir);
 
 impl Verifier {
-    fn build(promela: &str, spin: &[&str], gcc: &str) -> Result<Verifier, String> {
+    fn build(promela: &str, spin: &[&str], mode: &str) -> Result<Verifier, String> {
         let folder = tempfile::tempdir().map_err(|error| error.to_string())?;
         std::fs::write(folder.path().join("model.pml"), promela).map_err(|it| it.to_string())?;
         // `-o2` keeps a variable in the state even if nothing reads it, as conc does.
         run(folder.path(), "spin", &[spin, &["-o2", "-a", "model.pml"]].concat())?;
-        let common = ["-O0", "-w", "-pipe", "-DNOREDUCE", "-DVECTORSZ=4096", "-DMEMLIM=1000"];
-        run(folder.path(), "gcc", &[&common[..], &[gcc, "-o", "pan", "pan.c"]].concat())?;
+        let common = ["-w", "-DNOREDUCE", "-DVECTORSZ=4096", "-DMEMLIM=1000"];
+        run(folder.path(), &COMPILER, &[&common[..], &[mode, "-o", "pan", "pan.c"]].concat())?;
         Ok(Verifier(folder))
     }
 

@@ -4,7 +4,7 @@ use conc_native_load::Verdict::{Bounded, Holds, Unknown, Violated};
 use conc_native_load::{Bin, ENTRIES, Outcome, SpeedUp, find, list_json, list_text};
 use serde_json::json;
 
-const MANUAL: &str = include_str!("../../../docs/native.md");
+const MANUAL: &str = include_str!("../../../../docs/native.md");
 
 fn outcome(name: &str, failures: u64) -> Outcome {
     Outcome {

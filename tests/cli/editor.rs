@@ -94,7 +94,7 @@ fn the_grammar_knows_every_property_of_the_manual() {
     let rule = rules.find(|rule| rule["name"] == "support.constant.property.conc").unwrap();
     let highlighted = Regex::new(rule["match"].as_str().unwrap()).unwrap();
 
-    let manual = include_str!("../docs/properties.md");
+    let manual = include_str!("../../docs/properties.md");
     let tables = &manual[manual.find("## Checked by default").unwrap()..];
     let tables = &tables[..tables.find("## Deadlock").unwrap()];
     let first_cells = tables.lines().filter_map(|row| row.split('|').nth(1));

@@ -6,7 +6,7 @@
 //!   only `…` stands for any number of lines. `$ echo $?` gives the last exit status.
 //!
 //! Commands run in an empty folder, beside copies of `models/` and `bench/`.
-//! `UPDATE_DOCS=1 cargo test --test docs` writes the present output under each command that differs.
+//! `UPDATE_DOCS=1 cargo test --test cli docs::` writes the present output under each command that differs.
 
 use std::fs;
 use std::path::{Path, PathBuf};
