@@ -2,7 +2,7 @@ use serde_json::{Map, Value, json};
 
 use crate::entries::ENTRIES;
 use crate::entry::Entry;
-use crate::outcome::{Bin, Outcome, Verdict};
+use crate::outcome::{Bin, Outcome, Verdict, verdict_name};
 
 /// What `conc native --format json` prints.
 pub fn list_json() -> Value {
@@ -28,7 +28,7 @@ impl Outcome {
         let bin = |bin: &Bin| json!({ "from": bin.from, "to": bin.to, "trials": bin.trials });
         json!({
             "implementation": describe(self.entry),
-            "verdict": model.name(),
+            "verdict": verdict_name(model),
             "failures": self.failures,
             "first_failure": self.first_failure,
             "agrees": self.agrees_with(model),

@@ -1,24 +1,15 @@
 use std::collections::BTreeMap;
 
+pub use conc_results::Verdict;
+
 use crate::entry::Entry;
 
-/// The checker's verdict on an entry's property, in its model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    Holds,
-    Bounded,
-    Violated,
-    Unknown,
-}
-
-impl Verdict {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Holds => "holds",
-            Self::Bounded => "bounded",
-            Self::Violated => "violated",
-            Self::Unknown => "unknown",
-        }
+pub(crate) fn verdict_name(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Holds => "holds",
+        Verdict::Bounded => "bounded",
+        Verdict::Violated => "violated",
+        Verdict::Unknown => "unknown",
     }
 }
 

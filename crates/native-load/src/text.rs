@@ -1,6 +1,8 @@
+use conc_results::grouped;
+
 use crate::entries::ENTRIES;
 use crate::entry::Entry;
-use crate::outcome::{Bin, Outcome, SpeedUp, Verdict};
+use crate::outcome::{Bin, Outcome, SpeedUp, Verdict, verdict_name};
 
 const BAR_WIDTH: f64 = 40.0;
 
@@ -34,7 +36,7 @@ impl Outcome {
             format!("{name}: {summary}"),
             String::new(),
             format!("property  {property}"),
-            format!("model     {} in {}{options}", model.name(), self.entry.model),
+            format!("model     {} in {}{options}", verdict_name(model), self.entry.model),
             format!("seen      {seen}"),
             format!("load      {threads}, {:.2} s, {rate} {unit} a second", self.seconds),
         ];
@@ -110,11 +112,4 @@ fn bar(fraction: f64) -> String {
 
 fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
-}
-
-fn grouped(number: u64) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
 }

@@ -59,12 +59,7 @@ fn verdict(entry: &Entry) -> Result<Verdict> {
     let properties = vec![entry.property.to_owned()];
     let report =
         args::search(&program, &Request { properties, reduce: true, ..Request::default() })?;
-    Ok(match report.properties.first().map(|property| property.verdict) {
-        Some(conc_results::Verdict::Holds) => Verdict::Holds,
-        Some(conc_results::Verdict::Bounded) => Verdict::Bounded,
-        Some(conc_results::Verdict::Violated) => Verdict::Violated,
-        Some(conc_results::Verdict::Unknown) | None => Verdict::Unknown,
-    })
+    Ok(report.properties.first().map_or(Verdict::Unknown, |property| property.verdict))
 }
 
 /// An entry's options are read as the flags of the same names.
