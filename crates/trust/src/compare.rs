@@ -99,8 +99,11 @@ pub fn compare(
         Effort::Sample(seed) => {
             let mut rng = fastrand::Rng::with_seed(seed);
             let engine = OTHER_ENGINES[rng.usize(..OTHER_ENGINES.len())];
-            let (for_whole, for_reduced) =
-                if rng.bool() { (vec![engine], vec![]) } else { (vec![], vec![engine]) };
+            let (for_whole, for_reduced) = match rng.u32(..6) {
+                0 => (vec![engine], vec![]),
+                1..4 => (vec![], vec![engine]),
+                _ => (vec![], vec![]),
+            };
             if !for_whole.iter().any(|it: &Engine| it.always_wide && it.cache.is_none()) {
                 compare_counts(program, (answers.states, answers.transitions), seed)?;
             }
