@@ -58,7 +58,7 @@ impl<'a> Finding<'a> {
     /// Properties that fail for the same reason share one.
     pub fn claims(&self) -> Vec<Claim> {
         let claim = |alike: &[&PropertyResult]| {
-            let names = words::listed(&Vec::from_iter(alike.iter().map(|it| &it.name)));
+            let names = words::listed(alike.iter().map(|it| &it.name));
             let verb = if alike.len() == 1 { "is" } else { "are" };
             let text = alike[0].message.as_deref().map(words::stopped);
             let mark = if text.is_some() { ':' } else { '.' };
