@@ -3,7 +3,7 @@
 use crate::workers::Workers;
 use conc_results::{Progress, Stopped};
 use std::ops::{Deref, DerefMut};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -40,6 +40,8 @@ pub struct Budget {
     /// Levels with fewer states stay on one thread.
     pub narrow: usize,
     used: AtomicU64,
+    /// How many shards of a visited set are growing.
+    pub(crate) growing: AtomicUsize,
     reported: Mutex<Instant>,
     workers: Workers,
 }
@@ -56,6 +58,7 @@ impl Default for Budget {
             progress: None,
             narrow: 1024,
             used: AtomicU64::new(0),
+            growing: AtomicUsize::new(0),
             reported: Mutex::new(Instant::now()),
             workers: Workers::default(),
         }

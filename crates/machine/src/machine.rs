@@ -45,7 +45,8 @@ pub struct Machine<'p> {
     pub map: SlotMap,
     pub start: Start,
     pub actors: Vec<Actor>,
-    pub(crate) timed: bool,
+    /// Whether it has a clock.
+    pub timed: bool,
     /// By slot: the cells that are frozen and the same in every initial state.
     pub(crate) constants: Vec<Option<Value>>,
     /// By function: whether it or a callee has `critical` or `progress`.
@@ -97,8 +98,9 @@ impl<'p> Machine<'p> {
     pub fn status_and_step(&self, index: usize, slots: &dyn Slots) -> (Status, Vec<Outcome>) {
         let context =
             Context { effects: self.mode.effects, ..Context::new(self, slots, Purpose::Step) };
-        let thread = self.decode(index, slots);
-        (self.status_of(index, &thread), context.step(index, thread))
+        let mut status = Status::default();
+        let outcomes = context.step(index, |thread| status = self.status_of(index, thread));
+        (status, outcomes)
     }
 
     /// As [`Machine::step`], always with the effects.
@@ -109,7 +111,7 @@ impl<'p> Machine<'p> {
     fn step_with(&self, actor: Actor, slots: &dyn Slots, effects: bool) -> Vec<Outcome> {
         let context = Context { effects, ..Context::new(self, slots, Purpose::Step) };
         match actor {
-            Actor::Thread(thread) => context.step(thread, self.decode(thread, slots)),
+            Actor::Thread(thread) => context.step(thread, |_| ()),
             Actor::Flush(thread) => context.flush(thread, false),
             Actor::FlushEarly(thread) => context.flush(thread, true),
             Actor::Clock => context.tick(),

@@ -101,24 +101,31 @@ impl Thread {
         Value::from_vec(words)
     }
 
-    #[inline]
     pub fn decode(program: &Program, words: &[Word]) -> Thread {
+        let mut thread = Thread::default();
+        thread.fill(program, words);
+        thread
+    }
+
+    /// Decodes into a thread that is still empty, which saves moving one.
+    pub fn fill(&mut self, program: &Program, words: &[Word]) {
         let mut words = words.iter().copied();
-        let next = |words: &mut dyn Iterator<Item = Word>| words.next().unwrap_or_default();
-        let (handle, suspended) = (next(&mut words), next(&mut words).int());
-        let mut thread = Thread { handle, suspended, ..Thread::default() };
+        (self.handle, self.suspended) = (next(&mut words), next(&mut words).int());
         for _ in 0..next(&mut words).index() {
             let (shared, count) = (next(&mut words).is_set(), next(&mut words).index());
             let resources = words.by_ref().take(count).map(Word::int).collect();
-            thread.sections.push(Section { shared, resources });
+            self.sections.push(Section { shared, resources });
         }
         while let (Some(function), Some(pc)) = (words.next(), words.next()) {
-            let base = thread.push_frame(program, function.index() as u32, pc.index() as u32);
+            let base = self.push_frame(program, function.index() as u32, pc.index() as u32);
             let live = &program.functions[function.index()].code[pc.index()].live;
             for (&register, word) in live.iter().zip(&mut words) {
-                thread.registers[base + register as usize] = word;
+                self.registers[base + register as usize] = word;
             }
         }
-        thread
     }
+}
+
+fn next(words: &mut impl Iterator<Item = Word>) -> Word {
+    words.next().unwrap_or_default()
 }

@@ -15,27 +15,33 @@ const REFERENCE: u64 = 1 << 32;
 impl Word {
     pub const ZERO: Word = Word(0);
 
+    #[inline]
     pub fn reference(object: u32) -> Word {
         Word(REFERENCE | u64::from(object))
     }
 
+    #[inline]
     pub fn object(self) -> Option<u32> {
         (self.0 & REFERENCE != 0).then_some(self.0 as u32)
     }
 
+    #[inline]
     pub fn int(self) -> i32 {
         self.0 as i32
     }
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as u32 as usize
     }
 
+    #[inline]
     pub fn is_set(self) -> bool {
         self.0 != 0
     }
 
     /// The word at `index` of a value whose trailing zeros were dropped.
+    #[inline]
     pub fn at(words: &[Word], index: usize) -> Word {
         words.get(index).copied().unwrap_or_default()
     }
@@ -51,24 +57,28 @@ impl Word {
 }
 
 impl From<i32> for Word {
+    #[inline]
     fn from(value: i32) -> Word {
         Word(u64::from(value as u32))
     }
 }
 
 impl From<u32> for Word {
+    #[inline]
     fn from(value: u32) -> Word {
         Word(u64::from(value))
     }
 }
 
 impl From<usize> for Word {
+    #[inline]
     fn from(value: usize) -> Word {
         Word::from(value as u32)
     }
 }
 
 impl From<bool> for Word {
+    #[inline]
     fn from(value: bool) -> Word {
         Word(u64::from(value))
     }

@@ -115,3 +115,11 @@ pub(crate) fn edge_flags(marks: Marks) -> u32 {
         | when(Marks::SERVED, edge::SERVED)
         | when(Marks::COMPLETES_OUTERMOST, edge::COMPLETES_OPERATION)
 }
+
+impl Label {
+    pub(super) fn add_failure(&mut self, failure: &Failure) {
+        if !self.failures.iter().any(|it| (it.kind, it.span) == (failure.kind, failure.span)) {
+            self.failures.push(failure.clone());
+        }
+    }
+}

@@ -1,9 +1,12 @@
 //! A machine as a system for the search, with its probes and perhaps an observer.
 
+mod actors;
 pub(crate) mod growth;
 mod label;
 mod observer;
+mod probes;
 
+pub(crate) use actors::awaited_holder;
 pub(crate) use label::{Label, Touch, edge, flag};
 pub(crate) use observer::{Followed, Objection, Observer};
 
@@ -11,11 +14,8 @@ use crate::Limits;
 use crate::property::Property;
 use crate::reduce::Reductions;
 use crate::temporal::Premise;
-use conc_explore::{Edge, Expansion, Reduction, System, ValueTable};
-use conc_machine::{
-    Actor, End, Failure, FailureKind, Initial, Machine, Marks, Outcome, Slot, SlotKind, SlotMap,
-    Slots, State, Status, Value, Wait, Word,
-};
+use conc_explore::{Expansion, Reduction, System, ValueTable};
+use conc_machine::{Initial, Machine, Slot, SlotKind, SlotMap, Slots, State, Value, Word};
 use conc_results::Stopped;
 use growth::Growth;
 
@@ -83,223 +83,6 @@ impl<'m> Model<'m> {
     pub fn end_source(&self) -> usize {
         self.sources()
     }
-
-    fn edge_flags(&self, actor: Actor, status: &Status, outcome: &Outcome) -> u32 {
-        let mut flags = label::edge_flags(outcome.marks);
-        if let Actor::Thread(thread) = actor {
-            flags |= if self.machine.is_daemon(thread) { 0 } else { edge::WORKS };
-            flags |= if status.in_operation { edge::IN_OPERATION } else { 0 };
-        }
-        flags
-    }
-
-    /// The edges that an outcome gives, or why it gives none.
-    pub fn follow(
-        &self,
-        actor: Actor,
-        status: &Status,
-        outcome: &Outcome,
-        slots: &dyn Slots,
-    ) -> Result<Vec<Edge>, Objection> {
-        let flags = self.edge_flags(actor, status, outcome);
-        let Some(observer) = self.observer else {
-            return Ok(vec![Edge { flags, writes: outcome.writes.clone() }]);
-        };
-        let ways = observer.follow(actor, outcome, slots)?;
-        let edge = |(mut writes, more): (conc_machine::Writes, u32)| {
-            writes.retain(|(slot, value)| slots.get(*slot) != &value[..]);
-            writes.extend(outcome.writes.iter().cloned());
-            writes.sort_by_key(|(slot, _)| *slot);
-            Edge { flags: flags | more, writes }
-        };
-        Ok(ways.into_iter().map(edge).collect())
-    }
-
-    pub fn status(&self, actor: Actor, slots: &dyn Slots) -> Status {
-        match actor {
-            Actor::Thread(thread) => self.machine.status(thread, slots),
-            _ => Status::default(),
-        }
-    }
-
-    fn expand_actor(&self, actor: Actor, slots: &dyn Slots) -> Expansion<Label> {
-        let (status, mut outcomes, conflicts) = match (actor, &self.reductions.independence) {
-            (Actor::Thread(thread), Some(independence)) => {
-                let status = self.machine.status(thread, slots);
-                let (outcomes, conflicts) = if status.finished {
-                    (Vec::new(), 0)
-                } else {
-                    independence.step(self.machine, thread, slots)
-                };
-                (status, outcomes, conflicts)
-            }
-            (Actor::Thread(thread), None) => {
-                let (status, outcomes) = self.machine.status_and_step(thread, slots);
-                (status, outcomes, 0)
-            }
-            _ => (Status::default(), self.machine.step(actor, slots), 0),
-        };
-        let mut expansion = Expansion {
-            flags: 0,
-            label: Label { conflicts, ..Label::default() },
-            edges: Default::default(),
-        };
-        expansion.flags = match actor {
-            Actor::Thread(thread) => {
-                self.thread_flags(thread, &status, &outcomes, slots, &mut expansion.label)
-            }
-            Actor::Flush(_) if !outcomes.is_empty() => flag::ALIVE,
-            _ => 0,
-        };
-        for outcome in &mut outcomes {
-            if let End::Blocked(wait) = outcome.end {
-                expansion.label.buffer_full |= wait == Wait::BufferFull;
-                continue;
-            }
-            if self.observer.is_none() && outcome.moved() {
-                let flags = self.edge_flags(actor, &status, outcome);
-                expansion.edges.push(Edge { flags, writes: std::mem::take(&mut outcome.writes) });
-                continue;
-            }
-            match self.follow(actor, &status, outcome, slots) {
-                Ok(edges) if outcome.moved() => expansion.edges.extend(edges),
-                Err(Objection::Cut(failure)) => expansion.label.add_failure(&failure),
-                Err(Objection::Violation) => expansion.label.observed = 1,
-                Ok(_) => {}
-            }
-            outcome.failure().into_iter().for_each(|failure| expansion.label.add_failure(failure));
-        }
-        if !expansion.label.failures.is_empty() || expansion.label.observed != 0 {
-            expansion.flags |= flag::ENABLED | flag::ACTIVE;
-        }
-        expansion.flags |= self.observer.map_or(0, |observer| observer.flags(actor, slots));
-        expansion
-    }
-
-    fn thread_flags(
-        &self,
-        thread: usize,
-        status: &Status,
-        outcomes: &[Outcome],
-        slots: &dyn Slots,
-        label: &mut Label,
-    ) -> u32 {
-        let when = |condition: bool, flag: u32| if condition { flag } else { 0 };
-        let alive = !status.finished && !self.machine.is_daemon(thread);
-        let passes = |it: &Outcome| {
-            matches!(it.end, End::Blocked(Wait::Drain | Wait::BufferFull | Wait::Delay(_)))
-        };
-        let mut flags = when(alive, flag::ALIVE)
-            | when(alive && !status.noncritical, flag::WORKING)
-            | when(status.noncritical, flag::EXEMPT)
-            | when(status.trying, flag::TRYING)
-            | when(self.advances(thread, outcomes, slots), flag::ADVANCING)
-            | when(status.in_operation && !outcomes.iter().any(passes), flag::OPERATING);
-        if self.judges(Property::DeadlockFree) {
-            label.waits_for = awaited_holder(outcomes);
-            flags |= when(label.waits_for.is_some(), flag::WAITS_FOR_LOCK)
-                | when(self.machine.delay_is_running(thread, slots), flag::DELAYED);
-        }
-        if self.judges(Property::MutualExclusion) {
-            label.sections.clone_from(&status.sections);
-            for section in &label.sections {
-                flags |= when(section.resources.is_empty(), flag::claim(0));
-                flags = section
-                    .resources
-                    .iter()
-                    .fold(flags, |flags, &it| flags | flag::claim(it as u32));
-            }
-        }
-        if self.judges(Property::DataRaceFree) {
-            label.touches = Touch::all_of(outcomes);
-            let key = |touch: &Touch| {
-                touch.address.cell + 1 + 5 * touch.address.object.map_or(0, |it| it + 1)
-            };
-            flags =
-                label.touches.iter().fold(flags, |flags, touch| flags | flag::claim(key(touch)));
-        }
-        flags
-    }
-
-    /// References are left out of the order, since renumbering changes them.
-    fn advances(&self, thread: usize, outcomes: &[Outcome], slots: &dyn Slots) -> bool {
-        let slot = self.machine.map.thread(thread);
-        let blank = |word: &Word| word.object().is_none().then_some(*word);
-        let rises = |outcome: &Outcome| {
-            let after = outcome.writes.iter().find(|(written, _)| *written == slot);
-            after.is_some_and(|(_, after)| {
-                after.iter().map(blank).gt(slots.get(slot).iter().map(blank))
-            })
-        };
-        let mut moving = outcomes
-            .iter()
-            .filter(|it| it.moved() && !it.marks.contains(Marks::SPURIOUS))
-            .peekable();
-        // A clock ties the threads together, so they might never all lack the flag at once.
-        !self.machine.actors.contains(&Actor::Clock) && moving.peek().is_some() && moving.all(rises)
-    }
-
-    /// `Ok(false)` is a plain violation.
-    pub fn invariant(&self, at: usize, slots: &dyn Slots) -> Result<bool, Failure> {
-        let query = &self.machine.program.invariants[at].condition;
-        Ok(Word::at(&self.machine.query(query.function, &query.arguments, slots)?, 0).is_set())
-    }
-
-    fn probe(&self, probe: Probe, slots: &dyn Slots) -> Label {
-        let mut label = Label::default();
-        match probe {
-            Probe::Invariant(at) => match self.invariant(at, slots) {
-                Err(failure) if failure.kind == FailureKind::Limit => label.add_failure(&failure),
-                result => label.observed = u32::from(result != Ok(true)),
-            },
-            Probe::Premise(premise) => premise.watch(self.machine, slots),
-            Probe::Observer => {
-                label.observed = self.observer.map_or(0, |observer| observer.judge(slots))
-            }
-        }
-        label
-    }
-
-    fn probe_end(&self, slots: &dyn Slots) -> Label {
-        let mut label = Label::default();
-        let is_final = self.machine.is_final(slots);
-        let finale = if is_final { self.machine.finale(slots) } else { Vec::new() };
-        finale.iter().filter_map(Outcome::failure).for_each(|failure| label.add_failure(failure));
-        if is_final && self.judges(Property::RaceFree) {
-            label.outcome = Some(self.outcome(slots));
-        }
-        label.observed =
-            u32::from(self.observer.is_some_and(|observer| observer.rejects_end(slots, &finale)));
-        label
-    }
-
-    pub fn outcome(&self, slots: &dyn Slots) -> Result<Vec<Value>, Failure> {
-        self.machine
-            .program
-            .outcome
-            .parts
-            .iter()
-            .map(|part| self.machine.query(part.function, &[], slots))
-            .collect()
-    }
-}
-
-impl Label {
-    fn add_failure(&mut self, failure: &Failure) {
-        if !self.failures.iter().any(|it| (it.kind, it.span) == (failure.kind, failure.span)) {
-            self.failures.push(failure.clone());
-        }
-    }
-}
-
-/// The one thread without which this one cannot go on, because it holds a lock.
-pub(crate) fn awaited_holder(outcomes: &[Outcome]) -> Option<usize> {
-    let holder = |outcome: &Outcome| match outcome.end {
-        End::Blocked(Wait::Lock { holder, certain: true, .. }) => holder,
-        _ => None,
-    };
-    let first = holder(outcomes.first()?);
-    first.filter(|_| outcomes.iter().all(|outcome| holder(outcome) == first))
 }
 
 impl System for Model<'_> {

@@ -3,7 +3,7 @@
 use super::sweep::{BLOCK, Reached, Sweep, descend};
 use super::{Inspector, Visit};
 use crate::reduce::Pruning;
-use crate::space::cache::{Entry, Kind};
+use crate::space::entry::{Entry, Kind};
 use crate::space::footprint::Footprint;
 use crate::{Miss, Moves, Sight, Space, System, edge, flag};
 
@@ -125,14 +125,13 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
         let words = if W == 0 { space.words() } else { W };
         let stride = words + usize::from(K::TAKES);
         let (sources, watch) = (self.sights.len(), inspector.watch());
-        // Where steps are still being learned, most of a block would be taken down in vain.
-        let block = if K::TAKES { BLOCK } else { 1 };
         for (at, arrival) in states.chunks_exact(stride).take(BATCH).enumerate() {
-            if at % block == 0 {
+            // Without a sink steps are mostly still to be learned, and a block would go down in vain.
+            if K::TAKES && at % BLOCK == 0 {
                 let rest = &states[at * stride..];
                 descend::<W>(
                     &space.cache,
-                    &rest[..rest.len().min(block * stride)],
+                    &rest[..rest.len().min(BLOCK * stride)],
                     stride,
                     &mut self.reached,
                 );
@@ -145,7 +144,7 @@ impl<I: Inspector<S>, S: System> Expander<I, S> {
                 &space.cache,
                 state,
                 last,
-                (&self.reached, at % block),
+                (&self.reached, at),
                 &mut self.sights,
                 &mut self.room,
             ) {

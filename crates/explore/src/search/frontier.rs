@@ -30,6 +30,10 @@ impl<'b> Frontier<'b> {
         Frontier { chunks, spare: None, taken: 0, free: 0, length: 0, level: 0, stride, budget }
     }
 
+    pub fn len(&self) -> usize {
+        if self.is_empty() { 0 } else { self.length / self.stride }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.length == 0
     }

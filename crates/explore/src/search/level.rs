@@ -31,7 +31,7 @@ pub(super) struct Levels<'a, 's, S: System, I: Inspector<S>> {
     budget: &'s Budget,
     pub visited: Visited<'s>,
     frontier: Frontier<'s>,
-    /// The states that this thread is to expand, and the latest new ones that it has found.
+    /// The states that this thread is to expand, and those of the next level that it has found.
     set_aside: Buffer<'s, u64>,
     born: Buffer<'s, u64>,
     expander: Expander<I, S>,
@@ -115,7 +115,7 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
     /// Expands levels until there is no next one.
     fn exhaust(&mut self) -> Result<(), Stop> {
         let mut judged = 0;
-        while !self.frontier.is_empty() {
+        while !self.frontier.is_empty() || !self.born.is_empty() {
             if self.findings.len() > judged && self.inspector.is_settled(&self.findings) {
                 return Err(Stop::Settled);
             }
@@ -124,9 +124,11 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
                 return Err(Stop::States);
             }
             self.check_growth()?;
-            self.frontier.begin_level();
+
             let (was_on_trial, pruning) = (self.states < TRIAL_STATES, self.pruning);
-            if self.frontier.left_on_level() < self.budget.narrow {
+            if self.frontier.len() * self.space.words() + self.born.len()
+                < self.budget.narrow * self.space.words()
+            {
                 self.expand_alone()?;
             } else {
                 self.expand_in_rounds()?;
@@ -151,13 +153,20 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
     }
 
     fn expand_alone(&mut self) -> Result<(), Stop> {
-        self.frontier.take(usize::MAX, &mut self.born)?;
-        let words = self.space.words();
-        for arrival in self.born.chunks_exact(words + 1) {
-            self.set_aside.extend(&arrival[..words])?;
+        std::mem::swap(&mut self.born, &mut self.set_aside);
+        if !self.frontier.is_empty() {
+            let (words, mut arrivals) = (self.space.words(), Buffer::new(self.budget));
+            self.frontier.begin_level();
+            self.frontier.take(usize::MAX, &mut arrivals)?;
+            for arrival in arrivals.chunks_exact(words + 1) {
+                self.set_aside.extend(&arrival[..words])?;
+            }
         }
-        self.born.truncate(0);
-        self.expand_set_aside()
+        self.expand_set_aside()?;
+        if self.layered {
+            self.space.forget_if_unused(self.transitions);
+        }
+        Ok(())
     }
 
     /// On this thread, learning whatever is missing.
@@ -182,10 +191,7 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
             }
             for successor in successors {
                 if self.states <= self.budget.states && self.visited.insert(successor)? {
-                    self.frontier.push_state(successor)?;
-                    if self.layered {
-                        self.born.extend(successor)?;
-                    }
+                    self.born.extend(successor)?;
                     self.states += 1;
                 } else if self.layered {
                     let mut recent = self.born.rchunks_exact(words).take(MOST_RESCANNED);
@@ -225,6 +231,8 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
         self.layered = false;
         let (system, budget) = (self.space.system, self.budget);
         self.workers.resize_with(budget.jobs, || Worker::new(system, budget));
+        self.enqueue_born()?;
+        self.frontier.begin_level();
         let claim = (self.frontier.left_on_level() / (8 * budget.jobs)).clamp(1, CLAIM);
         while self.frontier.left_on_level() > 0 {
             let round = Round {
@@ -256,7 +264,16 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
                 worker.set_aside.truncate(0);
             }
             self.expand_set_aside()?;
+            self.enqueue_born()?;
         }
+        Ok(())
+    }
+
+    fn enqueue_born(&mut self) -> Result<(), Stop> {
+        self.born
+            .chunks_exact(self.space.words())
+            .try_for_each(|state| self.frontier.push_state(state))?;
+        self.born.truncate(0);
         Ok(())
     }
 }

@@ -104,6 +104,7 @@ impl<'s, S: System, F: Clone + Ord + Send> Search<'s, S, F> {
         let level::Levels {
             visited, states, transitions, depth, layered, findings, pruning, ..
         } = levels;
+        space.overflowed |= space.has_forgotten();
         let pruned = pruning.followed < pruning.offered;
         let states = states.min(budget.states);
         Ok(Search {

@@ -3,7 +3,8 @@
 
 use super::expand::Sink;
 use crate::Sight;
-use crate::space::cache::{Cache, Entry, Kind};
+use crate::space::cache::Cache;
+use crate::space::entry::{Entry, Kind};
 use crate::space::footprint::Footprint;
 
 /// The most states that go down the trees together.
@@ -57,6 +58,7 @@ impl Sweep {
 
     /// Goes on to the end, or to an entry that needs more than an xor, which it returns. It calls
     /// nothing, so that all it needs stays in registers. `last` is the step that led to the state.
+    /// Only for a sink that takes does it start from what `descend` reached.
     #[inline(always)]
     pub fn over_plain<'c, const W: usize, K: Sink>(
         &mut self,
@@ -72,7 +74,10 @@ impl Sweep {
         let narrow: [u64; W] = std::array::from_fn(|word| state[word]);
         let (state, stride) = (if W == 0 { state } else { &narrow }, W + usize::from(K::TAKES));
         while self.source < sights.len() {
-            let mut entry = &entries[reached[self.source][position % BLOCK] as usize];
+            let mut entry = match K::TAKES {
+                true => &entries[reached[self.source][position % BLOCK] as usize],
+                false => &entries[Cache::root(self.source)],
+            };
             while entry.kind as u8 > Kind::Plain as u8 {
                 if entry.kind != Kind::Branch {
                     return Some(entry);

@@ -2,8 +2,9 @@
 //!
 //! The interpreter runs only to fill a missing leaf, as in a lazy DFA.
 
+use super::entry::{Entry, Kind};
 use super::footprint::Footprint;
-use super::layout::{Field, Layout, NARROW};
+use super::layout::{Layout, NARROW};
 use crate::Sight;
 use conc_machine::Slot;
 use hashbrown::HashMap;
@@ -14,111 +15,6 @@ use std::ops::Range;
 pub(crate) const LEAST_DEPTH: usize = 2;
 /// Stands for no slot in the branches that pad a path to that depth.
 const PADDING: Slot = Slot::MAX;
-/// The entry that stands for every child that a branch has no room for.
-const NOWHERE: u32 = 0;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[repr(u8)]
-pub(crate) enum Kind {
-    /// A leaf with no edge.
-    Still = 0,
-    /// A leaf with one edge, whose successor is the state xor `bits`.
-    Plain = 1,
-    /// As `Plain`, but the heap may then need renumbering. It cannot turn out to be idle.
-    Relinking,
-    /// Any other leaf.
-    Complex,
-    Branch,
-    #[default]
-    Missing,
-}
-
-/// A node of a tree. Half a cache line serves both kinds, so each field has two meanings.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(C, align(32))]
-pub(crate) struct Entry {
-    /// Leaf: what to xor the state with, and after one word its footprint. Branch: its own number and
-    /// slot, and then the first value of its row and its field's word.
-    bits: [u64; NARROW],
-    /// Leaf: the source's flags. Branch: its field's mask.
-    mask: u32,
-
-    /// Leaf: its label. Branch: how many children lie in a row. A missing one follows them.
-    length: u32,
-    /// Leaf: its rule. Branch: its first child.
-    first: u32,
-    shift: u8,
-    /// Branch: some of its children are not in the row.
-    scatters: bool,
-    pub kind: Kind,
-}
-
-impl Entry {
-    #[inline(always)]
-    pub fn xor(&self) -> [u64; NARROW] {
-        self.bits
-    }
-
-    #[inline(always)]
-    pub fn flags(&self) -> u32 {
-        self.mask
-    }
-
-    #[inline(always)]
-    pub fn sight(&self) -> Sight {
-        Sight { flags: self.mask, label: self.length }
-    }
-
-    /// Of a plain leaf. `by_rule` has those that the entry has no room for.
-    #[inline(always)]
-    pub fn footprint<const W: usize>(&self, by_rule: &[Footprint]) -> Footprint {
-        if W == 1 { Footprint(self.bits[1]) } else { by_rule[self.rule()] }
-    }
-
-    #[inline(always)]
-    pub fn rule(&self) -> usize {
-        self.first as usize
-    }
-
-    fn number(&self) -> u32 {
-        (self.bits[0] >> 32) as u32
-    }
-
-    fn slot(&self) -> Slot {
-        self.bits[0] as u32
-    }
-
-    #[inline(always)]
-    fn value<const W: usize>(&self, state: &[u64]) -> u32 {
-        let word = match W {
-            1 => state[0],
-            2 => state[self.bits[1] as usize & 1],
-            _ => state[self.bits[1] as u32 as usize],
-        };
-        (word >> (self.shift & 63)) as u32 & self.mask
-    }
-
-    /// Where the child for this state is, if it is among those in a row.
-    #[inline(always)]
-    pub fn child<const W: usize>(&self, state: &[u64]) -> usize {
-        self.in_row(self.value::<W>(state))
-    }
-
-    #[inline(always)]
-    fn in_row(&self, value: u32) -> usize {
-        (self.first + value.wrapping_sub(self.lowest()).min(self.length)) as usize
-    }
-
-    #[inline(always)]
-    fn lowest(&self) -> u32 {
-        (self.bits[1] >> 32) as u32
-    }
-
-    fn aim(&mut self, field: Field) {
-        self.bits[1] = u64::from(self.lowest()) << 32 | u64::from(field.word);
-        (self.shift, self.mask) = (field.shift as u8, field.mask);
-    }
-}
 
 /// One way in which a cached step can go.
 #[derive(Clone, Debug)]
@@ -151,7 +47,7 @@ pub(crate) struct Resolved {
 }
 
 pub(crate) struct Cache {
-    /// After `NOWHERE` come the roots, one for each source.
+    /// After one that is always missing come the roots, one for each source.
     pub entries: Vec<Entry>,
     /// By branch and value: the children that are not in a row.
     scattered: HashMap<(u32, u32), u32>,
@@ -175,6 +71,18 @@ impl Cache {
             edges: Vec::new(),
             patches: Vec::new(),
         }
+    }
+
+    /// Forgets every step, and keeps the room.
+    pub fn clear(&mut self, sources: usize) {
+        self.entries.clear();
+        self.entries.resize(sources + 1, Entry::default());
+        self.scattered.clear();
+        self.branches = 0;
+        self.rules.clear();
+        self.footprints.clear();
+        self.edges.clear();
+        self.patches.clear();
     }
 
     pub fn bytes(&self) -> u64 {
@@ -239,10 +147,7 @@ impl Cache {
         for (depth, (slot, value)) in path.iter().copied().chain(padding).enumerate() {
             if self.entries[at].kind == Kind::Missing {
                 self.branches += 1;
-                let bits = [u64::from(self.branches) << 32 | u64::from(slot), 0];
-                self.entries[at] =
-                    Entry { bits, first: NOWHERE, kind: Kind::Branch, ..Entry::default() };
-                self.entries[at].aim(layout.field(slot));
+                self.entries[at] = Entry::branch(self.branches, slot, layout.field(slot));
             }
             at = self.make_child(at, value, depth == 0);
         }
@@ -252,12 +157,8 @@ impl Cache {
             patches: first_patch + edge.patches.start..first_patch + edge.patches.end,
             ..*edge
         }));
-        self.entries[at] = Entry {
-            mask: crate::system::with_edges(step.flags, step.edges.iter().map(|edge| edge.flags)),
-            first: self.rules.len() as u32,
-            length: step.label,
-            ..Entry::default()
-        };
+        let flags = crate::system::with_edges(step.flags, step.edges.iter().map(|edge| edge.flags));
+        self.entries[at] = Entry::leaf(Sight { flags, label: step.label }, self.rules.len());
         self.footprints.push(footprint);
         self.rules.push(Rule { flags: step.flags, edges: first_edge..self.edges.len() as u32 });
         self.compile_leaf(at, layout);
@@ -276,7 +177,13 @@ impl Cache {
         let span = (value + 1).max(lowest + branch.length) - new_lowest;
         // A row with many gaps is worth its room only while the whole cache is small.
         let longest_row = 2 * branch.length + if end < 1 << 19 { 512 } else { 8 };
-        if !is_root && span > longest_row {
+        // A root's values are all met sooner or later, but for those that the cache has forgotten.
+        let longest_row = if is_root {
+            longest_row.max((self.rules.len() as u32).saturating_mul(8))
+        } else {
+            longest_row
+        };
+        if span > longest_row {
             self.entries.push(Entry::default());
             self.scattered.insert((branch.number(), value), end as u32);
             self.entries[parent].scatters = true;
@@ -290,10 +197,8 @@ impl Cache {
             self.entries
                 .swap((branch.first + at) as usize, end + (lowest - new_lowest + at) as usize);
         }
-        let branch = &mut self.entries[parent];
-        (branch.first, branch.length) = (end as u32, length);
-        branch.bits[1] = u64::from(new_lowest) << 32 | u64::from(branch.bits[1] as u32);
-        branch.in_row(value)
+        self.entries[parent].move_row(end, new_lowest, length);
+        self.entries[parent].in_row(value)
     }
 
     fn compile_leaf(&mut self, at: usize, layout: &Layout) {

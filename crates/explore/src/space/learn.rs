@@ -5,7 +5,7 @@ use super::footprint::{Footprint, Touched};
 use super::layout::Repacking;
 
 use super::{Lack, Miss, Packed, Space};
-use crate::{Expansion, Stop, System, edge, flag};
+use crate::{Expansion, Reduction, Stop, System, edge, flag};
 use conc_machine::{Slot, Slots, Word};
 
 use smallvec::SmallVec;
@@ -16,6 +16,9 @@ use std::collections::{BTreeMap, BTreeSet};
 pub(super) const SPARE_SOURCES: usize = 4;
 /// Up to this many slots, a scan beats a set.
 const FEW: usize = 16;
+/// How many steps are cached before the cache is first asked whether it pays, and after that.
+const FIRST_TRIAL: usize = 1 << 16;
+const LATER_TRIALS: usize = 1 << 10;
 /// What a label is taken to weigh, with its entry in the index.
 const LABEL_BYTES: u64 = 400;
 
@@ -33,7 +36,7 @@ impl<S: System> Recorder<'_, '_, S> {
     #[inline]
     fn note(&self, slot: Slot) -> u32 {
         let (order, later) = &mut *self.read.borrow_mut();
-        if let Some(&(_, id)) = order.iter().take(FEW).find(|(read, _)| *read == slot) {
+        if let Some(&(_, id)) = order[..order.len().min(FEW)].iter().find(|it| it.0 == slot) {
             return id;
         }
         let id = self.space.layout.field(slot).get(self.state);
@@ -70,6 +73,23 @@ impl<S: System> Space<'_, S> {
         }
         self.account()?;
         Ok(repacking)
+    }
+
+    /// A cache whose steps are each taken about once, as along a counter, only takes room. `steps`
+    /// counts those of the whole search. The reductions read the cache, so they keep it.
+    pub(crate) fn forget_if_unused(&mut self, steps: u64) {
+        let rules = self.cache.rule_count();
+        if rules >= if self.has_forgotten() { LATER_TRIALS } else { FIRST_TRIAL }
+            && steps - self.forgotten_at < 2 * rules as u64
+            && self.reduction == Reduction::default()
+        {
+            self.cache.clear(self.system.sources() + SPARE_SOURCES);
+            self.forgotten_at = steps;
+        }
+    }
+
+    pub(crate) fn has_forgotten(&self) -> bool {
+        self.forgotten_at > 0
     }
 
     pub(super) fn account(&mut self) -> Result<(), Stop> {
@@ -134,7 +154,8 @@ impl<S: System> Space<'_, S> {
 
     fn footprint(&mut self, source: usize, path: &[(Slot, u32)], step: &Resolved) -> Footprint {
         // Only renumbering would show how many steps these are.
-        if step.edges.iter().any(|edge| edge.may_idle || edge.relinks && step.edges.len() > 1) {
+        let is_uncertain = |edge: &RuleEdge| edge.may_idle || edge.relinks && step.edges.len() > 1;
+        if self.system.actors() == 1 || step.edges.iter().any(is_uncertain) {
             return Footprint::UNKNOWN;
         }
         let (map, first_object) = (self.system.map(), self.first_object());
@@ -179,17 +200,21 @@ impl<S: System> Space<'_, S> {
         let mut step = Resolved { flags: expansion.flags, label, ..Resolved::default() };
         let mut ids = ids.iter().copied();
         let mut targets: BTreeMap<&[(Slot, conc_machine::Value)], Vec<u32>> = BTreeMap::new();
+        let (count_slot, observers) =
+            (self.system.map().object_count(), self.system.map().observers());
         for edge in &expansion.edges {
             let (start, mut relinks, mut flags) = (step.patches.len() as u32, false, edge.flags);
             let mut shows = edge.flags & edge::MARKED != 0;
             for ((slot, _), new) in edge.writes.iter().zip(&mut ids) {
                 let old = self.layout.field(*slot).get(state);
                 let table = self.table(*slot);
-                relinks |= !table.references(old).iter().eq(table.references(new));
-                relinks |= *slot == self.system.map().object_count();
-                shows |= *slot < self.system.map().observers().start
-                    && *slot != self.system.map().object_count()
-                    && table.shape(old) != table.shape(new);
+                relinks |= *slot == count_slot
+                    || table.has_references()
+                        && !table.references(old).iter().eq(table.references(new));
+                shows = shows
+                    || *slot < observers.start
+                        && *slot != count_slot
+                        && table.shape(old) != table.shape(new);
                 step.patches.push((*slot, old ^ new));
             }
             if expansion.edges.len() > 1 {

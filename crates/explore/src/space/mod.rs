@@ -4,6 +4,7 @@
 //! one thread later hands to `Space::learn`.
 
 pub(crate) mod cache;
+pub(crate) mod entry;
 pub(crate) mod footprint;
 pub(crate) mod layout;
 mod learn;
@@ -47,6 +48,8 @@ pub struct Space<'s, S: System> {
     footprints: Footprints,
     /// Whether some step was left out of the cache, to be interpreted each time.
     pub(crate) overflowed: bool,
+    /// How many steps the search had taken when the cache was last emptied.
+    forgotten_at: u64,
     /// Counts the layouts, so that whoever keeps packed states can tell when they go stale.
     pub generation: u32,
     /// By slot. The last serves every object, so that one can move without a new number.
@@ -109,6 +112,7 @@ impl<'s, S: System> Space<'s, S> {
             layout: Layout::new(),
             cache: Cache::new(system.sources() + learn::SPARE_SOURCES),
             overflowed: false,
+            forgotten_at: 0,
             footprints: Footprints::default(),
             generation: 0,
             tables: (0..=first_object).map(|_| ValueTable::default()).collect(),

@@ -1,6 +1,7 @@
 //! The successors of one source in one state.
 
-use super::cache::{Entry, Kind, Patch, RuleEdge};
+use super::cache::{Patch, RuleEdge};
+use super::entry::{Entry, Kind};
 use super::renumber::Numbering;
 use super::{Lack, Miss, Space};
 use crate::system::with_edges;

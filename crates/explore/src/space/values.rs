@@ -17,6 +17,7 @@ struct Strings {
 }
 
 impl Strings {
+    #[inline]
     fn get(&self, id: u32) -> &[Word] {
         let start = id.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
         &self.words[start..self.ends[id as usize]]
@@ -133,6 +134,7 @@ fn with_references(words: &[Word], pinned: u32, new: impl Fn(u32) -> u32) -> Val
 }
 
 impl ValueTable {
+    #[inline]
     pub fn count(&self) -> usize {
         self.values.ends.len()
     }
@@ -141,6 +143,7 @@ impl ValueTable {
         (0..self.count() as u32).map(|id| self.get(id))
     }
 
+    #[inline]
     pub(crate) fn get(&self, id: u32) -> &[Word] {
         self.values.get(id)
     }
@@ -180,6 +183,7 @@ impl ValueTable {
         self.links.push(links);
     }
 
+    #[inline]
     pub(crate) fn has_references(&self) -> bool {
         self.linked.is_some()
     }

@@ -9,6 +9,7 @@ use super::probe::{LINE, Portable, Scanner, prefetch, prefetch_address, prefetch
 use crate::space::layout::NARROW;
 use crate::{Budget, Stop};
 use std::hint::select_unpredictable;
+use std::sync::atomic::Ordering::Relaxed;
 
 pub(crate) struct Shard<'b> {
     pub cells: Pages<'b, u64>,
@@ -186,13 +187,18 @@ impl<'b> Shard<'b> {
 
     #[inline]
     fn reserve(&mut self, more: usize) -> Result<(), Stop> {
-        let words = (self.count + more) * self.words;
+        let (words, room) = ((self.count + more) * self.words, self.homes * self.stride);
         // Wider states overflow their lines sooner, so their tables are kept emptier.
-        let percent = if self.words == 1 { 84 } else { 70 }; if words * 100 <= self.homes * self.stride * percent {
-            Ok(())
-        } else {
-            self.grow(self.count + more)
+        let percent = if self.words == 1 { 84 } else { 70 };
+        if words * 100 <= room * percent {
+            return Ok(());
         }
+        // A growing shard takes its room twice, so it is worth a short wait for another to finish.
+        let others = self.budget.growing.fetch_add(1, Relaxed);
+        let can_wait = others > self.budget.jobs / 4 && words * 100 <= room * (percent + 4);
+        let result = if can_wait { Ok(()) } else { self.grow(self.count + more) };
+        self.budget.growing.fetch_sub(1, Relaxed);
+        result
     }
 
     /// Homes are in the order of hashes, so both tables are swept from start to end.

@@ -8,13 +8,13 @@ use conc_syntax::Span;
 
 impl Slots for Run<'_> {
     fn get(&self, slot: Slot) -> &[Word] {
-        self.writes.get(&slot).map_or_else(|| self.context.slots.get(slot), Value::as_slice)
+        self.writes.get(slot).map_or_else(|| self.context.slots.get(slot), Value::as_slice)
     }
 }
 
 impl<'a> Run<'a> {
     pub fn set_slot(&mut self, slot: Slot, value: Value) {
-        self.writes.insert(slot, value);
+        self.writes.set(slot, value);
     }
 
     pub(super) fn cell(&self, address: Address) -> &[Word] {
@@ -78,8 +78,27 @@ impl<'a> Run<'a> {
         self.buffer_slot().is_some_and(|slot| !self.get(slot).is_empty())
     }
 
-    pub(super) fn drain(&self) -> Flow<'a> {
-        if self.has_pending_writes() { blocked(Wait::Drain) } else { Ok(()) }
+    pub(super) fn drain(&mut self) -> Flow<'a> {
+        let Some(slot) = self.buffer_slot().filter(|_| self.has_pending_writes()) else {
+            return Ok(());
+        };
+        if self.rests_before_actions() || !self.context.slots.get(slot).is_empty() {
+            return blocked(Wait::Drain);
+        }
+        // A guard is one step, so nobody else could flush the writes that it has just made.
+        for (address, value) in StoreBuffer::decode(self.get(slot)).0 {
+            self.set_cell(address, Word::trimmed([value]));
+        }
+        self.set_slot(slot, Value::new());
+        for effect in &mut self.effects {
+            if let Effect::Access(access) = effect
+                && access.kind == AccessKind::Buffered
+            {
+                access.kind = AccessKind::Direct;
+            }
+        }
+        self.has_buffered = false;
+        Ok(())
     }
 
     fn is_transaction(&self) -> bool {

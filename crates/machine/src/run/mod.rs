@@ -1,5 +1,6 @@
 //! The interpreter: it follows every way in which one step can go.
 
+mod changes;
 mod control;
 mod execute;
 mod locks;
@@ -12,14 +13,14 @@ mod waiting;
 
 use crate::thread::Thread;
 use crate::{
-    Address, Effect, End, Event, Failure, FailureKind, Machine, Marks, Outcome, Slot, SlotMap,
-    Slots, Value, Wait, Word,
+    Address, Effect, End, Event, Failure, FailureKind, Machine, Marks, Outcome, SlotMap, Slots,
+    Value, Wait, Word,
 };
+use changes::Changes;
 use conc_compile::program::{AtomicKind, Instruction, Operand, Program, Register};
 use conc_syntax::Span;
 use smallvec::SmallVec;
 use std::cell::Cell;
-use std::collections::BTreeMap;
 use std::mem::take;
 
 pub const MAX_CALL_DEPTH: usize = 256;
@@ -55,7 +56,7 @@ pub(crate) struct Run<'a> {
     /// The slot of the running thread. `None` in the setup, `final` and queries.
     index: Option<usize>,
     pub thread: Thread,
-    writes: BTreeMap<Slot, Value>,
+    writes: Changes,
     /// The shared cells written, but for those of objects made in this step.
     written: SmallVec<[Address; 2]>,
     /// The number of the first object made in this step.
@@ -109,13 +110,15 @@ impl<'a> Context<'a> {
         Context { machine, map: &machine.map, slots, purpose, effects: false, work: Cell::new(0) }
     }
 
+    /// `look` is shown the thread as it is before the step.
     #[inline]
-    pub fn step(&self, index: usize, thread: Thread) -> Vec<Outcome> {
-        if thread.next(self.machine.program).is_none() {
-            return Vec::new();
-        }
-        let mut run = Run::new(self, Some(index), thread);
-        run.turn = Turn::Due;
+    pub fn step(&self, index: usize, look: impl FnOnce(&Thread)) -> Vec<Outcome> {
+        let (program, mut run) =
+            (self.machine.program, Run::new(self, Some(index), Thread::default()));
+        run.thread.fill(program, self.slots.get(self.map.thread(index)));
+        look(&run.thread);
+        let Some(next) = run.thread.next(program) else { return Vec::new() };
+        (run.turn, run.span) = (Turn::Due, next.span);
         let mut outcomes = run.explore();
         for outcome in &mut outcomes {
             let idle = outcome.writes.is_empty() && !outcome.marks.intersects(Marks::NEVER_IDLE);
@@ -152,7 +155,7 @@ impl<'a> Run<'a> {
             context,
             index,
             thread,
-            writes: BTreeMap::new(),
+            writes: Changes::default(),
             written: SmallVec::new(),
             first_new: None,
             atomic: SmallVec::new(),
@@ -180,12 +183,8 @@ impl<'a> Run<'a> {
         if self.written.iter().any(|&address| map.read(before, address) != self.cell(address)) {
             self.marks |= Marks::CHANGES_SHARED;
         }
-        let mut writes = Vec::with_capacity(self.writes.len());
-        for (&slot, value) in &mut self.writes {
-            if before.get(slot) != &value[..] {
-                writes.push((slot, take(value)));
-            }
-        }
+        let mut writes = take(&mut self.writes).into_writes();
+        writes.retain(|(slot, value)| !before.get(*slot).iter().eq(value.iter()));
         let (events, effects) = (take(&mut self.events), take(&mut self.effects));
         Outcome { end, writes, marks: self.marks, events, effects, span: self.span }
     }

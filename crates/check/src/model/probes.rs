@@ -1,0 +1,51 @@
+//! The sources that take no step, and only label a state.
+
+use super::{Label, Model, Probe};
+use crate::property::Property;
+use conc_machine::{Failure, FailureKind, Outcome, Slots, Value, Word};
+
+impl Model<'_> {
+    /// `Ok(false)` is a plain violation.
+    pub fn invariant(&self, at: usize, slots: &dyn Slots) -> Result<bool, Failure> {
+        let query = &self.machine.program.invariants[at].condition;
+        Ok(Word::at(&self.machine.query(query.function, &query.arguments, slots)?, 0).is_set())
+    }
+
+    pub(super) fn probe(&self, probe: Probe, slots: &dyn Slots) -> Label {
+        let mut label = Label::default();
+        match probe {
+            Probe::Invariant(at) => match self.invariant(at, slots) {
+                Err(failure) if failure.kind == FailureKind::Limit => label.add_failure(&failure),
+                result => label.observed = u32::from(result != Ok(true)),
+            },
+            Probe::Premise(premise) => premise.watch(self.machine, slots),
+            Probe::Observer => {
+                label.observed = self.observer.map_or(0, |observer| observer.judge(slots))
+            }
+        }
+        label
+    }
+
+    pub(super) fn probe_end(&self, slots: &dyn Slots) -> Label {
+        let mut label = Label::default();
+        let is_final = self.machine.is_final(slots);
+        let finale = if is_final { self.machine.finale(slots) } else { Vec::new() };
+        finale.iter().filter_map(Outcome::failure).for_each(|failure| label.add_failure(failure));
+        if is_final && self.judges(Property::RaceFree) {
+            label.outcome = Some(self.outcome(slots));
+        }
+        label.observed =
+            u32::from(self.observer.is_some_and(|observer| observer.rejects_end(slots, &finale)));
+        label
+    }
+
+    pub fn outcome(&self, slots: &dyn Slots) -> Result<Vec<Value>, Failure> {
+        self.machine
+            .program
+            .outcome
+            .parts
+            .iter()
+            .map(|part| self.machine.query(part.function, &[], slots))
+            .collect()
+    }
+}
