@@ -215,3 +215,10 @@ fn a_run_time_error_is_no_way_out_of_an_endless_loop() {
         serde_json::json!(["error_free", "deadlock_free"])
     );
 }
+
+#[test]
+fn a_run_that_is_left_out_is_not_shown_as_empty() {
+    let model = "int count; thread t { while (count < 40000) count++; }";
+    let ran = conc_on(model, "check m.conc --verbose").exits(0).prints("The run is left out");
+    assert!(!ran.out.contains("No step is needed"));
+}

@@ -90,7 +90,7 @@ impl RunWriter<'_> {
             "outcome": true,
             "claims": claims,
             "hints": race.map(Finding::hints).unwrap_or_default(),
-            "remarks": [],
+            "remarks": outcome.trace.remarks,
             "history": null,
             "trace": self.trace(&outcome.trace, None, path),
         })

@@ -30,7 +30,11 @@ pub(super) fn outcomes(page: &mut Page, source: &Source, report: &Report) {
         page.gap();
         page.paragraph(0, (STRONG, "A run that ends with"), &(words::outcome(outcome) + ":"));
         page.gap();
-        trace::steps(page, source, &outcome.trace, None);
+        // Only a run that was left out has a remark, which says why.
+        match outcome.trace.remarks.first() {
+            Some(remark) => page.sentence(2, remark),
+            None => trace::steps(page, source, &outcome.trace, None),
+        }
     }
 }
 

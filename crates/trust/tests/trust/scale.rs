@@ -90,3 +90,24 @@ fn a_long_run_of_local_steps_is_no_deadlock_unless_it_ends_in_a_spin() {
         assert_eq!(verdicts(&report), [verdict]);
     }
 }
+
+/// The count is long enough for the cache to forget its steps.
+#[test]
+fn what_follows_a_long_count_is_still_judged() {
+    let properties = ["assertions", "terminates"].map(str::to_owned).to_vec();
+    let ends = [
+        ("go = true;", [Verdict::Holds, Verdict::Holds]),
+        ("while (true) count = N + any(0..1);", [Verdict::Holds, Verdict::Violated]),
+        ("go = true; assert(count < N);", [Verdict::Violated, Verdict::Holds]),
+    ];
+    for (end, expected) in ends {
+        let text = format!(
+            "const N = 1; int count; boolean go;
+             thread t {{ while (count < N) count++; {end} }}
+             thread u {{ await (go); assert(count == N); }}"
+        );
+        let request =
+            Request { properties: properties.clone(), exhaustive: true, ..Request::default() };
+        assert_eq!(verdicts(&run(&text, 25_000, &request)), expected, "{end}");
+    }
+}
