@@ -14,7 +14,8 @@ use crate::{Budget, Buffer, Stop};
 /// The states in a batch, for each shard.
 const BATCH_PER_SHARD: usize = 128;
 const MOST_BATCH_WORDS: usize = 1 << 14;
-/// A worker waits for a shard once it holds back this many words for it.
+/// A worker waits for a shard once it holds back this many words for it, or for a large shard about
+/// as many as it makes while that grows.
 const MOST_HELD_WORDS: usize = 1 << 16;
 
 /// A state of the batch.
@@ -160,9 +161,10 @@ impl<'b> Outbox<'b> {
         }
         self.collect_fresh(stride)?;
         for (at, shard) in visited.shards.iter().enumerate() {
+            let most = MOST_HELD_WORDS.max(self.routes[at].homes / 2);
             let shard = match self.held[at].len() {
                 0 => None,
-                words if waits || words > MOST_HELD_WORDS => Some(shard.lock()),
+                words if waits || words > most => Some(shard.lock()),
                 _ => shard.0.try_lock().ok(),
             };
             shard.map_or(Ok(()), |mut shard| self.deliver_held(visited, at, &mut shard))?;
