@@ -97,7 +97,7 @@ fn what_follows_a_long_count_is_still_judged() {
     let properties = ["assertions", "terminates"].map(str::to_owned).to_vec();
     let ends = [
         ("go = true;", [Verdict::Holds, Verdict::Holds]),
-        ("while (true) count = N + any(0..1);", [Verdict::Holds, Verdict::Violated]),
+        ("while (count >= N) count = N + any(0..1);", [Verdict::Holds, Verdict::Violated]),
         ("go = true; assert(count < N);", [Verdict::Violated, Verdict::Holds]),
     ];
     for (end, expected) in ends {
