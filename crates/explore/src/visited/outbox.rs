@@ -211,3 +211,35 @@ fn keep(arrivals: &mut [u64], wanted: &[bool], stride: usize) -> usize {
     }
     filled
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn states_held_back_for_a_busy_shard_arrive_once_it_is_free() {
+        let budget = Budget::default();
+        let (visited, mut outbox) = (Visited::new(1, 0, &budget).unwrap(), Outbox::new(&budget));
+        let arrivals: Vec<u64> = (1..=50_000).flat_map(|state| [state, !state]).collect();
+        outbox.aim_at(&visited).unwrap();
+        std::thread::scope(|scope| {
+            let (locked, is_locked) = std::sync::mpsc::channel();
+            let (release, is_released) = std::sync::mpsc::channel();
+            let shard = &visited.shards[3];
+            scope.spawn(move || {
+                let _busy = shard.lock();
+                locked.send(()).unwrap();
+                is_released.recv().unwrap();
+                std::thread::sleep(std::time::Duration::from_millis(50));
+            });
+            is_locked.recv().unwrap();
+            (0..2).for_each(|_| outbox.send::<1>(&visited, &arrivals).unwrap());
+            assert!(outbox.fresh.len() < arrivals.len());
+            release.send(()).unwrap();
+            outbox.finish(&visited).unwrap();
+        });
+        let mut fresh = outbox.fresh.as_chunks::<2>().0.to_vec();
+        fresh.sort_unstable();
+        assert_eq!(fresh.as_flattened(), arrivals);
+    }
+}

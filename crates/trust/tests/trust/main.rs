@@ -1,5 +1,6 @@
 //! One test program, so that the checker is linked once.
 
+mod commuting;
 mod heaps;
 mod histories;
 mod lassos;

@@ -98,7 +98,7 @@ fn what_follows_a_long_count_is_still_judged() {
     let ends = [
         ("go = true;", [Verdict::Holds, Verdict::Holds]),
         ("while (count >= N) count = N + any(0..1);", [Verdict::Holds, Verdict::Violated]),
-        ("go = true; assert(count < N);", [Verdict::Violated, Verdict::Holds]),
+        ("go = true; assert(count < N);", [Verdict::Violated, Verdict::Bounded]),
     ];
     for (end, expected) in ends {
         let text = format!(
