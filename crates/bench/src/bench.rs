@@ -11,7 +11,7 @@ use tempfile::TempDir;
 use crate::Options;
 use crate::checker::{Job, Run};
 use crate::models::{self, Twin};
-use crate::process::{self, Cost};
+use crate::process;
 use crate::spin::{self, Search, Spin};
 use crate::table::Table;
 
@@ -86,7 +86,8 @@ impl Bench {
     }
 
     pub fn measure_runs(&self, job: &Job, runs: usize) -> Result<Run> {
-        job.run(&self.conc, &self.root, runs)
+        let runs = (0..runs).map(|_| job.run(&self.conc, &self.root));
+        Ok(process::median(runs.collect::<Result<_>>()?, |run| &mut run.cost))
     }
 
     /// Measures a job and prints its line.
@@ -96,21 +97,53 @@ impl Bench {
         Ok(run)
     }
 
-    pub fn measure_baseline(&self, job: &Job) -> Result<Run> {
-        let binary = self.options.baseline.as_ref().context("this part needs `--baseline FILE`")?;
-        job.run(&std::path::absolute(binary)?, &self.root, self.repeat())
+    /// Measures two things in turns, so that a machine whose speed drifts favours neither.
+    fn in_turns(
+        &self,
+        first: impl Fn() -> Result<Run>,
+        second: impl Fn() -> Result<Run>,
+    ) -> Result<[Run; 2]> {
+        let (mut firsts, mut seconds) = (Vec::new(), Vec::new());
+        for _ in 0..self.repeat() {
+            firsts.push(first()?);
+            seconds.push(second()?);
+        }
+        Ok([firsts, seconds].map(|runs| process::median(runs, |run| &mut run.cost)))
     }
 
-    /// Runs `bench/limit` on the filter lock, and gives its cost and its count of states.
-    pub fn yardstick(&self, threads: &str) -> Result<(Cost, u64)> {
+    fn show_both(&mut self, labels: [&str; 2], runs: [Run; 2]) -> Result<[Run; 2]> {
+        for (label, run) in labels.iter().zip(&runs) {
+            self.table.run(label, run.cost, run.states()?);
+        }
+        Ok(runs)
+    }
+
+    /// Measures two jobs whose ratio is wanted, and prints their lines.
+    pub fn compare(&mut self, labels: [&str; 2], [first, second]: [&Job; 2]) -> Result<[Run; 2]> {
+        let runs =
+            self.in_turns(|| self.measure_runs(first, 1), || self.measure_runs(second, 1))?;
+        self.show_both(labels, runs)
+    }
+
+    pub fn compare_with_baseline(&mut self, job: &Job) -> Result<[Run; 2]> {
+        let binary = self.options.baseline.as_ref().context("this part needs `--baseline FILE`")?;
+        let binary = std::path::absolute(binary)?;
+        let runs = self.in_turns(|| job.run(&binary, &self.root), || self.measure_runs(job, 1))?;
+        self.show_both(["baseline", "conc"], runs)
+    }
+
+    /// `bench/limit` searches the filter lock for so many threads.
+    pub fn compare_with_limit(&mut self, job: &Job, threads: &str) -> Result<[Run; 2]> {
         let manifest =
             ["--manifest-path", "bench/limit/Cargo.toml", "--target-dir", "target/limit"];
         let binary = build(&self.root, &manifest)?;
-        let finished = process::median(self.repeat(), || {
-            process::succeed(Command::new(&binary).arg(threads))
-        })?;
-        let states = finished.stdout.split(' ').next().unwrap_or_default().parse()?;
-        Ok((finished.cost, states))
+        let limit = || {
+            let finished = process::succeed(Command::new(&binary).arg(threads))?;
+            let states: u64 = finished.stdout.split(' ').next().unwrap_or_default().parse()?;
+            Ok(Run { cost: finished.cost, report: serde_json::json!({"states": states}) })
+        };
+        let runs = self.in_turns(limit, || self.measure_runs(job, 1))?;
+        self.show_both(["bench/limit", "conc, 1 worker"], runs)
     }
 
     /// Runs one of SPIN's searches, unless an earlier part did, and prints its line.

@@ -58,10 +58,9 @@ impl Job {
         Self { code, ..self }
     }
 
-    pub fn run(&self, binary: &Path, directory: &Path, runs: usize) -> Result<Run> {
-        let finished = process::median(runs, || {
-            process::run(Command::new(binary).args(&self.arguments).current_dir(directory))
-        })?;
+    pub fn run(&self, binary: &Path, directory: &Path) -> Result<Run> {
+        let finished =
+            process::run(Command::new(binary).args(&self.arguments).current_dir(directory))?;
         let shown = format!("`conc {}`", self.arguments.join(" "));
         let start: String = finished.stdout.chars().take(600).collect();
         ensure!(

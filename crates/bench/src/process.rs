@@ -48,12 +48,11 @@ pub fn succeed(command: &mut Command) -> Result<Finished> {
 }
 
 /// The run that took the median time, with the highest peak of them all.
-pub fn median(runs: usize, mut run: impl FnMut() -> Result<Finished>) -> Result<Finished> {
-    let mut all = (0..runs).map(|_| run()).collect::<Result<Vec<_>>>()?;
-    ensure!(all.iter().all(|each| each.code == all[0].code), "the exit status varies");
-    all.sort_by(|a, b| a.cost.seconds.total_cmp(&b.cost.seconds));
-    let peak_bytes = all.iter().map(|each| each.cost.peak_bytes).max().unwrap_or(0);
-    let mut middle = all.swap_remove(runs / 2);
-    middle.cost.peak_bytes = peak_bytes;
-    Ok(middle)
+pub fn median<T>(mut runs: Vec<T>, cost: impl Fn(&mut T) -> &mut Cost) -> T {
+    let mut costs: Vec<(Cost, usize)> = runs.iter_mut().map(|run| *cost(run)).zip(0..).collect();
+    costs.sort_by(|a, b| a.0.seconds.total_cmp(&b.0.seconds));
+    let peak_bytes = costs.iter().map(|(cost, _)| cost.peak_bytes).max().unwrap_or(0);
+    let mut middle = runs.swap_remove(costs[costs.len() / 2].1);
+    cost(&mut middle).peak_bytes = peak_bytes;
+    middle
 }

@@ -70,7 +70,9 @@ pub mod flag {
     pub const OBLIGED: u32 = 1 << 4;
     /// Every step that it can take raises its local state in some fixed order.
     pub const ADVANCING: u32 = 1 << 5;
-    pub const FIRST_FREE: u32 = 1 << 6;
+    /// One of its steps stands for several.
+    pub const MERGED: u32 = 1 << 6;
+    pub const FIRST_FREE: u32 = 1 << 7;
 }
 
 /// What a step does. The bits from `FIRST_FREE` up belong to the system.

@@ -12,8 +12,8 @@ const PATIENCE: [&str; 4] = ["--timeout", "20s", "--max-memory", "4G"];
 pub fn reductions(bench: &mut Bench) -> Result<()> {
     for twin in bench.twins() {
         bench.table.subject(&twin.label());
-        let none = bench.show("none", &twin.safety().unreduced())?;
-        let auto = bench.show("auto", &twin.safety())?;
+        let [none, auto] =
+            bench.compare(["none", "auto"], [&twin.safety().unreduced(), &twin.safety()])?;
         let ratio = auto.cost.seconds / none.cost.seconds;
         bench.table.figure("times as long with auto", ratio, &[AtMost(1.1)]);
     }

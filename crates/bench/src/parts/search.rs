@@ -52,8 +52,7 @@ pub fn workers(bench: &mut Bench) -> Result<()> {
     for twin in bench.twins().iter().filter(|twin| !twin.has_objects) {
         bench.table.subject(&twin.label());
         let job = |workers| twin.safety().unreduced().workers(workers);
-        let one = bench.show("1 worker", &job(1))?;
-        let two = bench.show("2 workers", &job(2))?;
+        let [one, two] = bench.compare(["1 worker", "2 workers"], [&job(1), &job(2)])?;
         let eight = bench.measure_runs(&job(8), 1)?;
         bench.table.run("8 workers", eight.cost, eight.states()?);
         ensure!(one.report == two.report && one.report == eight.report, "the reports differ");
@@ -70,11 +69,11 @@ pub fn yardstick(bench: &mut Bench) -> Result<()> {
         bench.table.note("skipped", "bench/limit builds only on x86-64 Linux");
         return Ok(());
     }
-    let conc = bench.show("conc, 1 worker", &filter.safety().unreduced().workers(1))?;
-    let (limit, states) = bench.yardstick(filter.size.constants[0].trim_start_matches("N="))?;
-    bench.table.run("bench/limit", limit, states);
-    ensure!(states == conc.states()?, "the counts of states differ");
-    let ratio = conc.cost.seconds / limit.seconds;
+    let threads = filter.size.constants[0].trim_start_matches("N=");
+    let [limit, conc] =
+        bench.compare_with_limit(&filter.safety().unreduced().workers(1), threads)?;
+    ensure!(limit.states()? == conc.states()?, "the counts of states differ");
+    let ratio = conc.cost.seconds / limit.cost.seconds;
     bench.table.figure("times as long as bench/limit", ratio, &[AtMost(1.25)]);
     Ok(())
 }
@@ -82,10 +81,7 @@ pub fn yardstick(bench: &mut Bench) -> Result<()> {
 pub fn regression(bench: &mut Bench) -> Result<()> {
     for twin in bench.twins().iter().filter(|twin| !twin.has_objects) {
         bench.table.subject(&twin.label());
-        let job = twin.safety().unreduced();
-        let before = bench.measure_baseline(&job)?;
-        bench.table.run("baseline", before.cost, before.states()?);
-        let now = bench.show("conc", &job)?;
+        let [before, now] = bench.compare_with_baseline(&twin.safety().unreduced())?;
         ensure!(now.states()? == before.states()?, "the counts of states differ");
         let ratio = now.cost.seconds / before.cost.seconds;
         bench.table.figure("times as long as the baseline", ratio, &[AtMost(1.1)]);

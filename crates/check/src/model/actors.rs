@@ -2,6 +2,7 @@
 
 use super::{Label, Model, Objection, Touch, edge, flag, label};
 use crate::property::Property;
+use crate::reduce::ReducedStep;
 use conc_explore::{Edge, Expansion};
 use conc_machine::{Actor, End, Marks, Outcome, Slots, Status, Wait, Word};
 
@@ -46,28 +47,26 @@ impl Model<'_> {
 
     #[inline]
     pub(super) fn expand_actor(&self, actor: Actor, slots: &dyn Slots) -> Expansion<Label> {
-        let (status, mut outcomes, conflicts) = match (actor, &self.reductions.independence) {
-            (Actor::Thread(thread), Some(independence)) => {
-                let status = self.machine.status(thread, slots);
-                let (outcomes, conflicts) = if status.finished {
-                    (Vec::new(), 0)
-                } else {
-                    independence.step(self.machine, thread, slots)
-                };
-                (status, outcomes, conflicts)
-            }
+        let plain = |outcomes| ReducedStep { outcomes, ..ReducedStep::default() };
+        let (status, step) = match (actor, &self.reductions.independence) {
+            (Actor::Thread(thread), Some(independence)) => match self.machine.status(thread, slots)
+            {
+                status if status.finished => (status, ReducedStep::default()),
+                status => (status, independence.step(self.machine, thread, slots)),
+            },
             (Actor::Thread(thread), None) => {
                 let (status, outcomes) = self.machine.status_and_step(thread, slots);
-                (status, outcomes, 0)
+                (status, plain(outcomes))
             }
-            _ => (Status::default(), self.machine.step(actor, slots), 0),
+            _ => (Status::default(), plain(self.machine.step(actor, slots))),
         };
+        let ReducedStep { mut outcomes, conflicts, is_merged } = step;
         let mut expansion = Expansion {
-            flags: 0,
+            flags: if is_merged { flag::MERGED } else { 0 },
             label: Label { conflicts, ..Label::default() },
             edges: Default::default(),
         };
-        expansion.flags = match actor {
+        expansion.flags |= match actor {
             Actor::Thread(thread) => {
                 self.thread_flags(thread, &status, &outcomes, slots, &mut expansion.label)
             }

@@ -19,6 +19,13 @@ pub(crate) struct Independence {
     pub(super) has_merged: AtomicBool,
 }
 
+#[derive(Default)]
+pub(crate) struct ReducedStep {
+    pub outcomes: Vec<Outcome>,
+    pub conflicts: u64,
+    pub is_merged: bool,
+}
+
 /// A state after some writes. It notes the slots that are read.
 struct Trial<'a> {
     before: &'a dyn Slots,
@@ -109,24 +116,36 @@ impl Independence {
         (outcomes, conflicts)
     }
 
-    /// The thread's step, run on through those after it that nobody can see, and its conflicts.
-    pub fn step(&self, machine: &Machine, thread: usize, slots: &dyn Slots) -> (Vec<Outcome>, u64) {
+    /// The thread's step, run on through those after it that nobody can see.
+    pub fn step(&self, machine: &Machine, thread: usize, slots: &dyn Slots) -> ReducedStep {
         let (mut outcomes, conflicts) = self.try_step(machine, thread, slots, &Writes::new());
+        let mut is_merged = false;
         for outcome in outcomes.iter_mut().filter(|outcome| outcome.moved()) {
-            self.merge(machine, thread, slots, outcome);
+            is_merged |= self.merge(machine, thread, slots, outcome);
         }
-        (outcomes, conflicts)
+        if is_merged {
+            self.has_merged.store(true, Relaxed);
+        }
+        ReducedStep { outcomes, conflicts, is_merged }
     }
 
-    fn merge(&self, machine: &Machine, thread: usize, slots: &dyn Slots, first: &mut Outcome) {
+    /// Returns whether any step was added to the first.
+    fn merge(
+        &self,
+        machine: &Machine,
+        thread: usize,
+        slots: &dyn Slots,
+        first: &mut Outcome,
+    ) -> bool {
         // Where objects can move, only renumbering shows whether a step is idle.
         let count = machine.map.object_count();
         let allocates = |outcome: &Outcome| outcome.writes.iter().any(|(slot, _)| *slot == count);
         if allocates(first) || !slots.get(count).is_empty() {
-            return;
+            return false;
         }
         // A loop is stored once a round, so that a variable that grows in it is soon noticed.
         let mut places = vec![machine.call_stack(thread, slots)];
+        let mut is_merged = false;
         for _ in 1..LONGEST_MERGE {
             let place = machine.call_stack(
                 thread,
@@ -141,7 +160,7 @@ impl Independence {
             if conflicts != 0 || !next.moved() || allocates(&next) {
                 break;
             }
-            self.has_merged.store(true, Relaxed);
+            is_merged = true;
             first.marks |= next.marks;
             first.writes.retain(|(slot, _)| next.writes.iter().all(|(later, _)| later != slot));
             first.writes.extend(
@@ -149,5 +168,6 @@ impl Independence {
             );
             first.writes.sort_by_key(|(slot, _)| *slot);
         }
+        is_merged
     }
 }

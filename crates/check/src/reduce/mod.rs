@@ -3,7 +3,7 @@
 mod footprint;
 mod independence;
 
-pub(crate) use independence::{Independence, LONGEST_MERGE};
+pub(crate) use independence::{Independence, LONGEST_MERGE, ReducedStep};
 
 use crate::model::Model;
 use crate::property::Property;

@@ -13,6 +13,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// A model this small is not reduced, so that its counts and traces are those of its diagram.
 const TINY: u64 = 2000;
+/// Merging makes steps read more, so it is kept only if a state has this many merged ones on average.
+const LEAST_MERGED: f64 = 0.5;
 /// In a deeper search, an outcome that is the only one comes without its run.
 const DEEPEST_LONE_OUTCOME: u64 = 100_000;
 
@@ -21,6 +23,7 @@ pub(super) struct Summary {
     pub states: u64,
     pub transitions: u64,
     pub stop: Option<Stop>,
+    merged_a_state: f64,
     pub cuts: Cuts,
     pub outcomes: Vec<Outcome>,
     pub reductions: Vec<String>,
@@ -52,6 +55,13 @@ impl Session<'_> {
                 Some(Stop::Unprofitable) => {
                     reductions.engine.stubborn_sets = false;
                     reductions.prevented.push("Partial-order reduction switched itself off, as it left out too few steps.".to_owned());
+                    if summary.merged_a_state < LEAST_MERGED && !eager {
+                        reductions.independence = None;
+                        reductions.engine.needs_acyclic &= !reductions.engine.families.is_empty();
+                        reductions.prevented.push(
+                            "Step merging switched itself off, as it merged too few.".to_owned(),
+                        );
+                    }
                 }
                 Some(Stop::Cyclic) => {
                     let prevented = vec![
@@ -97,6 +107,7 @@ impl Session<'_> {
                 (summary.states, summary.transitions, summary.stop) =
                     (search.states, search.transitions, search.stop.clone());
                 summary.reductions = model.reductions.names(search.pruned);
+                summary.merged_a_state = search.merged_a_state;
                 if matches!(search.stop, Some(Stop::Unprofitable | Stop::Cyclic)) {
                     return Ok(summary);
                 }

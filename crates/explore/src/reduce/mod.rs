@@ -28,17 +28,21 @@ impl Reduction {
     }
 }
 
-/// How many steps a state has, and how many of them are followed.
+/// For some states: their steps, how many of those are followed, and how many sources merge theirs.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Pruning {
+    pub states: u64,
     pub offered: u64,
     pub followed: u64,
+    pub merged: u64,
 }
 
 impl std::ops::AddAssign for Pruning {
     fn add_assign(&mut self, other: Pruning) {
+        self.states += other.states;
         self.offered += other.offered;
         self.followed += other.followed;
+        self.merged += other.merged;
     }
 }
 
@@ -62,7 +66,8 @@ impl<S: System> Space<'_, S> {
                 self.canonicalise(target, &mut moves.sorter)?;
             }
         }
-        Ok(Pruning { offered, followed: moves.steps.len() as u64 })
+        let merged = sights.iter().filter(|sight| sight.flags & flag::MERGED != 0).count() as u64;
+        Ok(Pruning { states: 1, offered, followed: moves.steps.len() as u64, merged })
     }
 
     /// Of the closures of one actor under conflict, the first with the fewest actors that can move.

@@ -104,7 +104,7 @@ impl<'a, 's, S: System, I: Inspector<S>> Levels<'a, 's, S, I> {
 
     /// A stubborn set costs several times a plain expansion, so it must leave out half the steps.
     fn review_reduction(&self, before: Pruning) -> Result<(), Stop> {
-        let Pruning { offered, followed } = self.pruning;
+        let Pruning { offered, followed, .. } = self.pruning;
         if self.space.reduction.needs_acyclic && can_loop(self.space) {
             return Err(Stop::Cyclic);
         }

@@ -83,6 +83,8 @@ pub struct Search<'s, S: System, F> {
     pub(crate) layered: bool,
     /// Whether a stubborn set ever left out a step.
     pub pruned: bool,
+    /// How many sources had a merged step in an average state, while successors were being reduced.
+    pub merged_a_state: f64,
     pub findings: BTreeSet<F>,
     /// `None` if every reachable state was expanded.
     pub stop: Option<Stop>,
@@ -114,6 +116,7 @@ impl<'s, S: System, F: Clone + Ord + Send> Search<'s, S, F> {
             depth,
             layered,
             pruned,
+            merged_a_state: pruning.merged as f64 / pruning.states.max(1) as f64,
             findings,
             stop,
             visited: Some(visited),

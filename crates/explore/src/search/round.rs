@@ -82,9 +82,7 @@ impl Sink for Delivery<'_, '_, '_> {
 impl<S: System, I: Inspector<S>> Round<'_, '_, S, I> {
     pub fn work(&self, worker: &mut Worker<S, I>) -> Result<(), Stop> {
         worker.outbox.aim_at(self.visited)?;
-        while !self.over.load(Relaxed)
-            && worker.set_aside.len() < MOST_SET_ASIDE * self.space.words()
-        {
+        while self.goes_on(worker.set_aside.len() / self.space.words()) {
             let states = self.exchange(worker, self.claim)?;
             if worker.claimed.is_empty() {
                 break;
@@ -95,6 +93,15 @@ impl<S: System, I: Inspector<S>> Round<'_, '_, S, I> {
         self.over.store(true, Relaxed);
         worker.outbox.finish(self.visited)?;
         self.exchange(worker, 0).map(drop)
+    }
+
+    /// The round cannot end while a shard grows, so until then a worker may as well go on.
+    fn goes_on(&self, set_aside: usize) -> bool {
+        if self.budget.growing.load(Relaxed) > 0 {
+            set_aside < 16 * MOST_SET_ASIDE
+        } else {
+            set_aside < MOST_SET_ASIDE && !self.over.load(Relaxed)
+        }
     }
 
     /// Hands in the worker's new states, and claims others. Returns how many have been found.

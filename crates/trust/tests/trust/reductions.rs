@@ -118,3 +118,16 @@ fn a_model_small_enough_to_draw_is_not_reduced() {
     let report = reduced("int x; thread t[i : 3] { skip; x++; }", "deadlock_free", false);
     assert_eq!(report.reductions, Vec::<String>::new());
 }
+
+#[test]
+fn a_reduction_that_does_not_pay_switches_itself_off() {
+    let racing = "int x; Lock lock; int guarded;
+        thread t[i : 3] { for (int n = 0; n < 4; n++) { x = x + i + 1; REST } }";
+    let locked = "lock.lock(); guarded = 1; guarded = 0; lock.unlock();";
+    for (rest, used, switched_off) in [("", &[][..], 2), (locked, &["step merging"], 1)] {
+        let report = reduced(&racing.replace("REST", rest), "deadlock_free", false);
+        let is_off = |sentence: &&String| sentence.contains("switched itself off");
+        assert_eq!(report.reductions, used);
+        assert_eq!(report.prevented_reductions.iter().filter(is_off).count(), switched_off);
+    }
+}
