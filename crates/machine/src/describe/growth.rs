@@ -1,9 +1,10 @@
 //! Which variable is behind the many values of a slot.
 
+use super::locals::local_at;
 use super::subscripts;
 use crate::thread::Thread;
 use crate::{Machine, Slot, SlotKind, Word, heap};
-use conc_compile::program::{ClassId, Op, Variable};
+use conc_compile::program::{ClassId, Op};
 use conc_syntax::Span;
 use hashbrown::HashSet;
 use std::collections::BTreeMap;
@@ -60,9 +61,7 @@ impl Machine<'_> {
                 )?,
                 SlotKind::Object(_) => self.field_name(Some(owner), position)?,
                 _ => {
-                    let covers =
-                        |it: &&Variable| (it.first..it.first + it.cells()).contains(&position);
-                    let local = self.program.function(owner).locals.iter().find(covers)?;
+                    let local = local_at(self.program.function(owner), position)?;
                     (local.name.clone(), local.span)
                 }
             };

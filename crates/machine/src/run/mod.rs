@@ -239,8 +239,7 @@ impl<'a> Run<'a> {
     }
 
     /// The source text of the current instruction, on one line.
-    fn text(&self) -> String {
-        let text = self.program().source.slice(self.instruction().span);
-        text.lines().next().unwrap_or("").trim().trim_end_matches(';').to_owned()
+    fn text(&self) -> &'a str {
+        self.context.machine.quote(self.instruction().span)
     }
 }

@@ -1,7 +1,7 @@
 //! Waiting and signalling: Java's monitors, explicit conditions and classical monitors.
 
 use super::locks::{second_cell, take_first};
-use super::{Flow, Run, Stop, blocked};
+use super::{Flow, Run, blocked};
 use crate::cells::{Lock, Waiters};
 use crate::{Address, Marks, Wait, Word};
 use conc_compile::program::{Discipline, Place, Register, WaitSet};
@@ -147,7 +147,7 @@ impl<'a> Run<'a> {
             Kind::Classical(Discipline::SignalAndWait | Discipline::UrgentSignalAndWait)
         );
         if yields && all {
-            return Err(self.no_signal_all());
+            return Err(self.error("`signalAll()` exists only in the two `continue` disciplines"));
         }
         for woken in woken {
             self.tell(verb, set.waiters, Some(woken));
@@ -160,10 +160,6 @@ impl<'a> Run<'a> {
             self.make_ready(set, if yields { self.identity() } else { woken });
         }
         Ok(())
-    }
-
-    fn no_signal_all(&self) -> Stop<'a> {
-        self.error("`signalAll()` exists only in the two `continue` disciplines")
     }
 
     pub(super) fn is_empty(&mut self, result: Register, set: &WaitSet) -> Flow<'a> {
