@@ -82,11 +82,12 @@ pub(crate) fn questions(machine: &Machine, property: Property) -> Vec<(Option<us
     }
 }
 
-/// A property that cannot hold unless this one does too.
-pub(crate) fn stronger(property: Property) -> Option<Property> {
+/// A property that cannot hold unless the given one does too.
+pub(crate) fn stronger(machine: &Machine, property: Property) -> Option<Property> {
     match property {
         Property::Progress => Some(Property::StarvationFree),
-        Property::ObstructionFree => Some(Property::LockFree),
+        // `lock_free` may rely on the flushes of other threads, which a thread alone does not get.
+        Property::ObstructionFree if !machine.buffers_writes() => Some(Property::LockFree),
         Property::LockFree => Some(Property::WaitFree),
         _ => None,
     }

@@ -63,7 +63,7 @@ impl Machine<'_> {
         self.buffers_writes() && !slots.get(self.map.buffer(thread)).is_empty()
     }
 
-    pub(crate) fn buffers_writes(&self) -> bool {
+    pub fn buffers_writes(&self) -> bool {
         self.mode.settings.memory != conc_compile::program::Memory::Sc
     }
 

@@ -146,8 +146,8 @@ fn judge_cycles<'s>(
     found: &mut Found,
 ) -> Result<(), Error> {
     for &property in model.properties.iter().rev().filter(|property| property.needs_cycles()) {
-        let mut stronger =
-            std::iter::successors(liveness::stronger(property), |&it| liveness::stronger(it));
+        let next = |it: &Property| liveness::stronger(model.machine, *it);
+        let mut stronger = std::iter::successors(next(&property), next);
         let is_implied = stronger.any(|it| matches!(found.get(&it), Some(Ok(None))));
         if !Finding::against(property).is_some_and(|finding| search.findings.contains(&finding)) {
             let violation = if is_implied { Ok(None) } else { find_cycle(model, search, property) };
