@@ -1,5 +1,6 @@
 //! What the names in a body were set from, as far as the sizes of arrays need to know.
 
+use super::escapes::{changed_indirectly, exposes_object, targets};
 use super::walk::walk_item;
 use conc_syntax::tree::*;
 use std::collections::{HashMap, HashSet};
@@ -28,18 +29,20 @@ pub struct Body {
     fields: HashMap<String, Meaning>,
     /// How often each name is assigned, bare or as a field.
     assignments: HashMap<(String, bool), usize>,
-    /// Whether it calls anything, and whether it calls `this(…)`.
-    calls: bool,
+    /// Whether other code can reach the object while this, or an initialiser before it, runs.
+    is_exposed: bool,
+    /// Whether it calls `this(…)`.
     delegates: bool,
     /// For a constructor: the fields that another one, which it may call, sets too.
     set_before: HashSet<String>,
 }
 
-/// For each field of a class: which of its members assign it.
+/// For each field of a class: what assigns it.
 #[derive(Clone, Copy, Default)]
 struct Writers {
     initialiser: bool,
-    method: bool,
+    /// A method, or anything that changes it indirectly.
+    other_code: bool,
     constructors: usize,
 }
 
@@ -67,10 +70,11 @@ pub fn assigned_member<'a>(statement: &'a Stmt, body: &Body) -> Option<(&'a str,
 impl Body {
     /// In order of their starts.
     pub fn all(items: &mut [Item]) -> Vec<Body> {
+        let indirect = changed_indirectly(items);
         let mut bodies = Vec::new();
         for item in items {
             match item {
-                Item::Class(class) => bodies.extend(Body::of_class(class)),
+                Item::Class(class) => bodies.extend(Body::of_class(class, &indirect)),
                 Item::Variable(Variable { owner, .. }) | Item::Function(Function { owner, .. }) => {
                     let class = owner.clone();
                     bodies.push(Body::new(item, class));
@@ -82,7 +86,7 @@ impl Body {
         bodies
     }
 
-    fn of_class(class: &mut Class) -> Vec<Body> {
+    fn of_class(class: &mut Class, indirect: &HashSet<String>) -> Vec<Body> {
         let full_name = full_name(class.owner.as_deref(), &class.name.text);
         let mut bodies: Vec<_> = class
             .members
@@ -96,13 +100,22 @@ impl Body {
                 let writers = writers.entry(name.clone()).or_default();
                 match member {
                     Item::Function(it) if it.is_constructor => writers.constructors += 1,
-                    Item::Function(_) => writers.method = true,
+                    Item::Function(_) => writers.other_code = true,
                     _ => writers.initialiser = true,
                 }
             }
         }
+        let mut is_exposed_early = false;
+        for (body, member) in bodies.iter().zip(&class.members) {
+            if let Item::Variable(Variable { name, .. }) = member {
+                is_exposed_early |= body.is_exposed;
+                writers.entry(name.text.clone()).or_default().other_code |=
+                    indirect.contains(&name.text);
+            }
+        }
         for (body, member) in bodies.iter_mut().zip(&class.members) {
             if let Item::Function(constructor @ Function { is_constructor: true, .. }) = member {
+                body.is_exposed |= is_exposed_early;
                 body.learn_fields(constructor, &class.members, &writers);
             }
         }
@@ -110,7 +123,7 @@ impl Body {
     }
 
     fn new(item: &mut Item, class: Option<String>) -> Body {
-        let mut body = Body { class, ..Body::default() };
+        let mut body = Body { class, is_exposed: exposes_object(item), ..Body::default() };
         let is_initialiser = matches!(item, Item::Variable(_));
         walk_item(item, &mut |part| match part {
             Part::Variable(local) if !is_initialiser => body.declare(&local.name),
@@ -159,23 +172,13 @@ impl Body {
             }
             ExprKind::Call(Call { receiver: None, name, arguments }) if name.text == "this" => {
                 self.creations.push((self.class.clone().unwrap_or_default(), arguments.clone()));
-                (self.calls, self.delegates) = (true, true);
-            }
-            ExprKind::Call(call) => {
-                self.calls |= call.receiver.as_ref().is_none_or(|it| it.as_name() != Some("Math"))
+                self.delegates = true;
             }
             ExprKind::Quantified { variable, .. } => self.declare(variable),
-            ExprKind::Assign(_, target, _) | ExprKind::Step { target, .. } => {
-                let targets = if let ExprKind::Tuple(parts) = &target.kind {
-                    &parts[..]
-                } else {
-                    std::slice::from_ref(&**target)
-                };
-                for (name, has_this) in targets.iter().filter_map(member_name) {
-                    *self.assignments.entry((name.to_owned(), has_this)).or_default() += 1;
-                }
-            }
             _ => {}
+        }
+        for (name, has_this) in targets(expr).iter().filter_map(member_name) {
+            *self.assignments.entry((name.to_owned(), has_this)).or_default() += 1;
         }
     }
 
@@ -214,7 +217,7 @@ impl Body {
             let is_set_before = self.delegates && others.constructors > own.min(1);
             self.set_before.extend(is_set_before.then(|| name.to_owned()));
             let value = match own {
-                _ if self.calls && others.method => None,
+                _ if self.is_exposed && others.other_code => None,
                 0 if is_set_before || others.initialiser => None,
                 // Only a number: a name in an initialiser could be mistaken for a parameter.
                 0 => field

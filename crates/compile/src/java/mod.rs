@@ -3,6 +3,7 @@
 //! Thread-locals, marked references and the methods of atomic arrays need types, so `check` has them.
 
 mod bodies;
+mod escapes;
 mod generics;
 mod hoist;
 mod idioms;
