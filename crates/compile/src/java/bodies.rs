@@ -1,6 +1,6 @@
 //! What the names in a body were set from, as far as the sizes of arrays need to know.
 
-use super::escapes::{changed_indirectly, exposes_object, targets};
+use super::escapes::{changed_indirectly, exposes_object, is_this, targets};
 use super::walk::walk_item;
 use conc_syntax::tree::*;
 use std::collections::{HashMap, HashSet};
@@ -50,9 +50,7 @@ struct Writers {
 fn member_name(expr: &Expr) -> Option<(&str, bool)> {
     match &expr.kind {
         ExprKind::Name(name) => Some((name, false)),
-        ExprKind::Field(object, name) if object.as_name() == Some("this") => {
-            Some((&name.text, true))
-        }
+        ExprKind::Field(object, name) if is_this(object) => Some((&name.text, true)),
         _ => None,
     }
 }

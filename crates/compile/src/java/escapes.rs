@@ -47,14 +47,12 @@ pub fn exposes_object(member: &mut Item) -> bool {
         Part::Expr(Expr { kind: ExprKind::Field(object, _), .. }) if is_this(object) => {
             field_accesses += 1
         }
-        Part::Expr(Expr { kind: ExprKind::Call(call), .. }) => {
-            calls |= call.receiver.as_ref().is_none_or(|it| it.as_name() != Some("Math"))
-        }
+        Part::Expr(Expr { kind: ExprKind::Call(_), .. }) => calls = true,
         _ => {}
     });
     calls || mentions > field_accesses
 }
 
-fn is_this(expr: &Expr) -> bool {
+pub fn is_this(expr: &Expr) -> bool {
     expr.as_name() == Some("this")
 }
